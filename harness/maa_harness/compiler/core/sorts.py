@@ -41,6 +41,8 @@ class Constructor:
     fields: tuple[Sort, ...] = field(repr=False)
     c_name: str | None = None
     field_names: tuple[str, ...] = field(default=(), repr=False)  # Where the text gives them.
+    # Where the constructor has equations: the function that the text calls in its place.
+    builder: "Function | None" = field(default=None, repr=False)
 
 
 @dataclass(eq=False)

@@ -82,6 +82,8 @@ class Assert:
     message: str = "assertion failed"
     # The text says here which arguments it is for, as a precondition or a type does.
     rules_out: bool = False
+    # It is this function's own precondition, which its callers answer for.
+    is_precondition: bool = False
 
 
 @dataclass(eq=False, slots=True)

@@ -62,6 +62,8 @@ class Model:
                 self._add_constructor(operation)
             if operation not in self.constructors or operation in self._rules:
                 self._add_function(operation)
+                if operation in self.constructors:
+                    self.constructors[operation].builder = self.functions[operation]
 
     def _constructors_among(self, operations: list[Operation], sort: SortSymbol) -> list[Operation]:
         if sort.annotations.get("builtin") == "integer":
