@@ -68,10 +68,16 @@ def only_if(code: Code, condition: Value) -> Iterator[None]:
 
 
 def require(
-    code: Code, condition: Value, at: Position, message: str, *, rules_out: bool = False
+    code: Code,
+    condition: Value,
+    at: Position,
+    message: str,
+    *,
+    rules_out: bool = False,
+    is_precondition: bool = False,
 ) -> None:
     if known_truth(condition) is not True:
-        code.emit(Assert(condition.expression, at, message, rules_out))
+        code.emit(Assert(condition.expression, at, message, rules_out, is_precondition))
 
 
 def fail(code: Code, at: Position, message: str) -> None:

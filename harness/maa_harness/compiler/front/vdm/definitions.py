@@ -151,7 +151,9 @@ class Definitions:
             if pre := self._condition("pre", definition, instance):
                 holds = call(pre.function, arguments, BOOLEAN)
                 message = "the precondition does not hold"
-                logic.require(self.code, holds, text.pre.at, message, rules_out=True)
+                logic.require(
+                    self.code, holds, text.pre.at, message, rules_out=True, is_precondition=True
+                )
             # A measure is only checked. It may be the name of a function, or left unspecified.
             with contextlib.suppress(Unsupported), self.code.block():
                 if text.measure and text.measure.kind != "name":
