@@ -24,7 +24,7 @@ _KEYWORDS = """
 _PRAGMAS = """
     implementedby comparedby printedby iteratedby external pointer nopointer bits card list
     nat_bits nat_inf nat_sup nat_check int_bits int_inf int_sup int_check int_sign string_card
-    update version
+    update version virtual
 """
 # A run of symbols is one name, but it stops where a comment starts.
 _SYMBOLS = r"(?:(?!--)[-+*/<=>@\\^~%&#])+"

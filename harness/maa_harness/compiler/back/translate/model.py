@@ -26,6 +26,8 @@ class Model:
     def __init__(self, source: Source, include_folders: Sequence[Path]) -> None:
         reader = Reader(source, include_folders)
         self.system = system = reader.system()
+        if reader.refusal:
+            raise reader.refusal
         self._lines = {read: read.text.split("\n") for read in reader.sources}
         self._source = source
         self._program = lower_system(system, Scope(system), "", Position(source, 1, 1))
@@ -100,6 +102,6 @@ class Model:
         """The comment lines between a rule and the line of code before it."""
         source, number, _ = rule.left.at
         above = (self._lines[source][index].strip() for index in range(number - 2, -1, -1))
-        lines = list(itertools.takewhile(lambda line: line[:1] in ("", "%"), above))
+        lines = list(itertools.takewhile(lambda line: line[:1] in ("", "%", "#"), above))
         texts = ("".join(c if c.isprintable() else " " for c in line) for line in reversed(lines))
-        return [text.strip("% ") for text in texts if any(map(str.isalnum, text))]
+        return [text.strip("%# ") for text in texts if any(map(str.isalnum, text))]

@@ -26,6 +26,7 @@ def load(
     checker = Checker(main, evident(signs) if dialect is None else named(dialect))
     for unit in units:
         checker.check(unit)
+    checker.link_virtual_routines()
     overloads = Overloads(checker.scopes[main], checker.predefined)
     reader = functools.partial(read_term, overloads=overloads, warnings=checker.warnings)
     sources = [unit.source for unit in units]

@@ -29,6 +29,7 @@ class Checker:
         self.scopes: dict[Unit, Scope] = {}
         self.warnings: list[CompileWarning] = []
         self._concurrent: dict[Function, CompileError] = {}
+        self._routines: list[routines.Declared] = []
 
     def check(self, unit: Unit) -> None:
         """Check one module. The modules that it imports must have been checked already."""
@@ -70,7 +71,11 @@ class Checker:
         if not unit.is_library:
             self.warnings += sorted(dict.fromkeys(warnings), key=lambda each: each.at[1:])
 
-        program.sorts += [each.sort for each in declared_types if each.check is None]
+        self._routines += declared
+        declared = [each for each in declared if not each.operation.is_virtual]
+        program.sorts += [
+            each.sort for each in declared_types if not each.base or each.sort is not each.base.sort
+        ]
         program.functions += [each.function for each in declared if not each.routine.is_process]
         program.functions += [part for each in declared for part in each.parts]
         program.functions += types.external_constructors + derived.named_in_c
@@ -78,6 +83,22 @@ class Checker:
         program.c_function_files += unit.beside(".fnt")
         if unit is self.main:
             program.main = _main_function(declared)
+
+    def link_virtual_routines(self) -> None:
+        """Once all modules are checked, a virtual routine gets the body that one of them gave."""
+        actual = {
+            (each.operation.name.lower(), each.operation.profile): each.function
+            for each in self._routines
+            if not each.operation.is_virtual
+        }
+        for each in (each for each in self._routines if each.operation.is_virtual):
+            name = each.routine.name
+            if found := actual.get((each.operation.name.lower(), each.operation.profile)):
+                each.stand_for(found)
+                continue
+            refusal = Unsupported(name.at, "it is virtual, and no module here defines it")
+            self.warnings.append(warning := refusal.as_warning(name.text))
+            each.function.body = (Fail(warning.message, name.at),)
 
     def refusal(self) -> CompileError | None:
         """The first concurrent construct that MAIN would reach."""

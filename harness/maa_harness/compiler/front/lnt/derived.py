@@ -14,7 +14,7 @@ from maa_harness.compiler.front.lnt.lexer import Word
 from maa_harness.compiler.front.lnt.ordering import Ordering, shape_of
 from maa_harness.compiler.front.lnt.predefined import Predefined, equalities, orderings
 from maa_harness.compiler.front.lnt.scope import Operation, Scope, Type, parameters_of
-from maa_harness.compiler.source import CompileError, Position
+from maa_harness.compiler.source import CompileError, Position, Unsupported
 
 _OF_FIELDS = {"get": fields.getters, "set": fields.setters, "update": fields.setters}
 
@@ -91,6 +91,8 @@ class Derived:
             yield from (type.checked(each) if each.result is type else each for each in found)
         elif name == "string" and is_enumeration(type.sort):
             yield self._spelling(type, at)
+        elif name == "string":
+            yield self._spelling_by_base(type, at) or self._unknown_spelling(type, at)
         elif isinstance(type.sort, DataSort | NumberSort):
             for parameters, result, builder in counting.builders(
                 type, name, self.predefined.nat, self.ordering
@@ -121,6 +123,27 @@ class Derived:
             less = own.build if own else self.ordering.less
             self._of_collection[type] = generic.instantiate(type, less, self.predefined)
         return self._of_collection[type]
+
+    def _spelling_by_base(self, type: Type, at: Position) -> Operation | None:
+        """A range, or a predicate type of numbers or text, is spelt as what it restricts."""
+        text, root = self.predefined.string, type.root
+        if (spell := self.predefined.find("String", text, root)) is None:
+            return None
+
+        def build(arguments: tuple[Expression, ...], at: Position) -> Expression:
+            return spell.build((root.converted(arguments, at),), at)
+
+        return Operation("String", at, parameters_of(type), text, build)
+
+    def _unknown_spelling(self, type: Type, at: Position) -> Operation:
+        """CADP has this function, but we do not know the text that it makes."""
+
+        def refuse(arguments: tuple[Expression, ...], at: Position) -> Expression:
+            raise Unsupported(
+                at, f"String is not supported for {type.name}, whose values have parts"
+            )
+
+        return Operation("String", at, parameters_of(type), self.predefined.string, refuse)
 
     def _spelling(self, type: Type, at: Position) -> Operation:
         assert isinstance(type.sort, DataSort)

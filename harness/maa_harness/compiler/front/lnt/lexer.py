@@ -46,7 +46,7 @@ _SOFT_KEYWORDS = frozenset(
 # What opens a statement that we do not run, and the word after its `end`.
 _REFUSED = {word: word for word in ("par", "select", "alt", "hide", "disrupt", "trap")}
 _REFUSED["only"] = "if"
-_FLAGS = frozenset({"external", "list", "pointer"})
+_FLAGS = frozenset({"external", "virtual", "list", "pointer", "nopointer"})
 _PREFIXES = frozenset({"not", "Not", "NOT", *"-+~#@%&^"})
 # Before a parenthesis, a prefix operator is an ordinary call.
 _OPERAND_STARTS = frozenset({"NAME", "NUMERAL", "REAL", "CHARACTER"})

@@ -14,9 +14,10 @@ OF_MODULE = frozenset(
 )
 OF_TYPE = frozenset(
     {"implementedby", "comparedby", "printedby", "iteratedby", "representedby", "external"}
-    | {"bits", "card", "list", "pointer"}
+    | {"bits", "card", "list", "pointer", "nopointer"}
 )
 OF_OPERATION = frozenset({"implementedby", "representedby", "external"})
+OF_ROUTINE = OF_OPERATION | {"virtual"}
 
 _POSITION = re.compile(r"%0?\d?[diu]")
 

@@ -118,6 +118,8 @@ class Predefined(Scope):
 
     def _conversions(self) -> None:
         nat, text = self.nat, self.string
+        for each in self.own_types.values():
+            self._define(each.name, lambda arguments, _: arguments[0], each, each)
         for names, operator, result, parameters in (
             (("Int", "NatToInt"), Operator.CONVERT, self.int, (nat,)),
             (("Nat", "IntToNat"), Operator.CONVERT, nat, (self.int,)),

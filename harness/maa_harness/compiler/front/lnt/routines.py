@@ -26,9 +26,15 @@ class Declared:
     # To C, a function with outputs is several functions, one for each result.
     parts: list[Function]
 
+    def stand_for(self, actual: Function) -> None:
+        """Make a virtual routine call the one that it announced."""
+        function = self.function
+        results = tuple(Variable("result", sort) for sort in function.results)
+        function.body = (Invoke(actual, function.parameters, results), Return(results))
+
     def define(self, overloads: Overloads) -> list[CompileWarning]:
         routine, function = self.routine, self.function
-        if any(each.external for each in (function, *self.parts)):
+        if self.operation.is_virtual or any(each.external for each in (function, *self.parts)):
             return []
         events = frozenset(each.key for each in routine.events)
         frame = Frame(overloads, Flow(routine.name.at), events)
@@ -52,15 +58,21 @@ def declare(scope: Scope, routine: s.Routine, origin: Origin) -> Declared:
     result = scope.type(routine.result) if routine.result else NOTHING
     operation = Operation(name.text, name.at, parameters(scope, routine.parameters), result)
     operation.origin, operation.is_process = origin, routine.is_process
-    given = pragmas.Pragmas(routine.pragmas, pragmas.OF_OPERATION, "a function")
+    given = pragmas.Pragmas(routine.pragmas, pragmas.OF_ROUTINE, "a function")
     external, in_parts = "external" in given, operation.has_outputs and given.names_parts
     operation.function = function = function_for(operation, None if in_parts else given.c_name())
     function.external = external and not in_parts
     if routine.is_process:
         operation.name = s.PROCESS + name.text
     refuse_repeats(routine.events)
-    if external:
-        if not all(isinstance(each, s.Null) for each in routine.body or ()) or routine.contracts:
+    has_statements = not all(isinstance(each, s.Null) for each in routine.body or ())
+    if "virtual" in given:
+        if has_statements or external:
+            raise CompileError(name.at, f"{name.text} is virtual: another module gives its body")
+        operation.is_virtual, operation.origin = True, Origin.DERIVED
+        function.origin = Origin.DERIVED
+    elif external:
+        if has_statements or routine.contracts:
             raise CompileError(name.at, f"{name.text} is external: its body can only be null")
         if operation.has_outputs and not in_parts:
             need = "a C function for each result: give !implementedby a name with %d or %s"

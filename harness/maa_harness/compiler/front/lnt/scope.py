@@ -89,6 +89,8 @@ class Operation:
     constructor: Constructor | None = None
     function: Function | None = None
     is_process: bool = False
+    # It only announces a routine that another module defines.
+    is_virtual: bool = False
     # An operation with a cost gives way to a rival that has none.
     cost: int = 0
 

@@ -331,7 +331,8 @@ class Range:
 class Subtype:
     variable: Word
     base: Word
-    predicate: Term
+    # Without one, the type is a copy of its base that does not mix with it.
+    predicate: Term | None
 
 
 @dataclass(slots=True)

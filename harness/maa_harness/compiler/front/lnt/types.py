@@ -136,10 +136,9 @@ class Types:
         base = type.base
         assert base
         at = shape.base.at
-        if isinstance(shape, s.Subtype):
-            self.predicates.append(
-                routines.declare(self.scope, _check(type, shape), Origin.DERIVED)
-            )
+        if isinstance(shape, s.Subtype) and shape.predicate:
+            check = _check(type, shape, shape.predicate)
+            self.predicates.append(routines.declare(self.scope, check, Origin.DERIVED))
             type.check = self.predicates[-1].function
         type.collection, type.element = base.collection, base.element
         self.scope.add(Operation(type.name, at, parameters_of(base), type, type.converted))
@@ -154,11 +153,11 @@ def _pragmas(definition: s.TypeDefinition) -> pragmas.Pragmas:
     return pragmas.Pragmas([*definition.pragmas, *after], pragmas.OF_TYPE, "a type")
 
 
-def _check(type: Type, shape: s.Subtype) -> s.Routine:
+def _check(type: Type, shape: s.Subtype, predicate: s.Term) -> s.Routine:
     """A function that returns its argument, if the type's predicate holds for it."""
-    variable, at = shape.variable, shape.predicate.at
+    variable, at = shape.variable, predicate.at
     body: s.Block = [
-        s.Assert(at, "where", shape.predicate, None),
+        s.Assert(at, "where", predicate, None),
         s.Return(at, s.Apply(at, variable.text)),
     ]
     parameters = [s.Declaration(variable, shape.base)]

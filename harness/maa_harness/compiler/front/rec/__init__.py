@@ -25,4 +25,4 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         return printer([Reader(text).term()], scope, Position(text, 1, 1))
 
     warnings = [*scope.warnings, *rule_warnings(program)]
-    return Specification(program, warnings, read_term, reader.sources)
+    return Specification(program, warnings, read_term, reader.sources, reader.refusal)

@@ -1,32 +1,47 @@
-"""Parsing REC. `#include` may paste any run of lines, so it is handled among the tokens."""
+"""Parsing REC, in both of its public forms.
+
+One pastes runs of lines with `#include`, which is therefore handled among the tokens. The other
+names whole specifications after a colon in its heading.
+"""
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import lark
 
 from maa_harness.compiler.front.parsing import make_parser, position_of, syntax_error
-from maa_harness.compiler.front.rec.syntax import Builder, System, Term
+from maa_harness.compiler.front.rec import imports, meta
+from maa_harness.compiler.front.rec.syntax import Builder, Name, System, Term
 from maa_harness.compiler.nesting import MAX_NESTING
-from maa_harness.compiler.source import MAX_SOURCE_BYTES, CompileError, Source
+from maa_harness.compiler.source import (
+    MAX_SOURCE_BYTES,
+    CompileError,
+    Position,
+    Source,
+    Unsupported,
+)
 
 MAX_INCLUDES = 1000
 
 _GRAMMAR = Path(__file__).with_name("rec.lark")
 _END_OF_LINE = "_END_OF_LINE"
 _KEYWORDS = frozenset({"SORTS", "CONS", "OPNS", "VARS", "RULES", "EVAL", "IF"})
-_REST_IS_BLANK = re.compile(r"[^\S\n]*(%|\n|\Z)")
+_REST_IS_BLANK = re.compile(r"[^\S\n]*([%#]|\n|\Z)")
 _NESTING_CHANGE = {"LPAR": 1, "RPAR": -1}
 
 
 class Reader:
-    """Reads one file or one term. Afterwards `sources` holds every text that it took."""
+    """Reads one file or one term. Afterwards `sources` holds every file that it took.
+
+    `refusal` then says why some terms to evaluate are missing, if they are.
+    """
 
     def __init__(self, source: Source, include_folders: Sequence[Path] = ()) -> None:
         self.sources = [source]
+        self.refusal: Unsupported | None = None
         self._include_folders = include_folders
         self._builder = Builder(source)
         self._parser = make_parser(
@@ -34,18 +49,31 @@ class Reader:
         )
 
     def system(self) -> System:
-        system: System = self._parse("file")
-        return system
+        systems: dict[str, System] = {}
+        self._gather(self.sources[0], (), systems)
+        return imports.joined(list(systems.values()))
+
+    def _gather(self, source: Source, importers: tuple[str, ...], read: dict[str, System]) -> None:
+        """Add a file to `read`, after those that it imports. Each is read once."""
+        system: System = self._parse(source, "file")
+        chain = (*importers, os.path.realpath(source.name))
+        for name in system.imports:
+            path = self._imported(name)
+            if os.path.realpath(path) in chain:
+                raise CompileError(name.at, f"{name.text} imports itself")
+            if os.path.realpath(path) not in read:
+                self._gather(self._read(path, name.at), chain, read)
+        read[chain[-1]] = system
 
     def term(self) -> Term:
-        term: Term = self._parse("lone_term")
+        term: Term = self._parse(self.sources[0], "lone_term")
         return term
 
-    def _parse(self, start: str) -> Any:
+    def _parse(self, source: Source, start: str) -> Any:
         state = self._parser.parse_interactive("", start=start)
         depth = 0
         try:
-            for token in self._tokens(self.sources[0], ()):
+            for token in self._tokens(source, ()):
                 if token.type in _NESTING_CHANGE:
                     depth += _NESTING_CHANGE[token.type]
                     if depth >= MAX_NESTING:
@@ -53,7 +81,7 @@ class Reader:
                 elif token.type in _KEYWORDS and "NAME" in state.choices():  # type: ignore[no-untyped-call]
                     token.type = token.type if self._opens_section(token) else "NAME"
                 state.feed_token(token)
-            self._builder.source = self.sources[0]
+            self._builder.source = source
             return state.feed_token(self._end_of("$END"))
         except lark.UnexpectedInput as error:
             if isinstance(error, lark.UnexpectedToken) and error.token.type == _END_OF_LINE:
@@ -76,11 +104,25 @@ class Reader:
                 chain = (*enclosing, os.path.realpath(source.name))
                 yield from self._tokens(self._include(token, source, chain), chain)
                 self._builder.source = source
+            elif token.type == "META" and source in self.sources:
+                yield from self._generated(token, source, enclosing)
+                self._builder.source = source
             elif token.type != _END_OF_LINE or not line_is_empty:
                 line_is_empty = token.type == _END_OF_LINE
                 yield token
         if not line_is_empty:
             yield self._end_of(_END_OF_LINE)
+
+    def _generated(
+        self, section: lark.Token, source: Source, enclosing: tuple[str, ...]
+    ) -> Iterator[lark.Token]:
+        program = section.partition("\n")[2].removesuffix("END-META")
+        try:
+            printed = meta.expand(program, position_of(section, source))
+        except Unsupported as refusal:
+            self.refusal = refusal
+        else:
+            yield from self._tokens(printed, enclosing)
 
     def _end_of(self, kind: str) -> lark.Token:
         text = self._builder.source.text.rstrip()
@@ -88,19 +130,38 @@ class Reader:
         return lark.Token(kind, "", line=line, column=column, end_line=line, end_column=column)
 
     def _include(self, token: lark.Token, source: Source, chain: tuple[str, ...]) -> Source:
-        name = token.split('"')[1]
-        folders = [Path(source.name).parent, *self._include_folders]
-        path = next((f / name for f in folders if os.path.isfile(f / name)), None)
-        if path is None:
-            searched = ", ".join(map(str, folders))
-            raise self._error(token, f"cannot find {name!r} in {searched}; add its folder with -I")
+        name, at = token.split('"')[1], position_of(token, source)
+        path = self._first_file(name, at, lambda folder: [folder / name])
         if os.path.realpath(path) in chain:
-            raise self._error(token, f"{name!r} includes itself")
+            raise CompileError(at, f"{name!r} includes itself")
+        return self._read(path, at)
+
+    def _imported(self, name: Name) -> Path:
+        """The file of that name, in lower case or else in any."""
+        file = f"{name.text.lower()}.rec"
+
+        def spellings(folder: Path) -> list[Path]:
+            others = sorted(each for each in folder.glob("*") if each.name.lower() == file)
+            return [folder / file, *others]
+
+        return self._first_file(file, name.at, spellings)
+
+    def _first_file(
+        self, name: str, at: Position, candidates: Callable[[Path], list[Path]]
+    ) -> Path:
+        folders = [Path(at.source.name).parent, *self._include_folders]
+        paths = (path for folder in folders for path in candidates(folder))
+        if (path := next(filter(os.path.isfile, paths), None)) is None:
+            searched = ", ".join(map(str, folders))
+            raise CompileError(at, f"cannot find {name!r} in {searched}; add its folder with -I")
+        return path
+
+    def _read(self, path: Path, at: Position) -> Source:
         if len(self.sources) > MAX_INCLUDES:
-            raise self._error(token, f"more than {MAX_INCLUDES:,} files are included")
+            raise CompileError(at, f"more than {MAX_INCLUDES:,} files are included")
         self.sources.append(Source.read(path))
         if sum(len(read.text) for read in self.sources) > MAX_SOURCE_BYTES:
-            raise self._error(token, f"the included text is over {MAX_SOURCE_BYTES:,} bytes")
+            raise CompileError(at, f"the included text is over {MAX_SOURCE_BYTES:,} bytes")
         return self.sources[-1]
 
     def _error(self, token: lark.Token, message: str) -> CompileError:

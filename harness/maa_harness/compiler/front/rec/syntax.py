@@ -58,6 +58,7 @@ class System:
     rules: list[Rule]
     name: Name | None = None
     evaluations: tuple[Term, ...] = ()
+    imports: tuple[Name, ...] = ()
 
 
 class Builder(lark.Transformer[lark.Token, Any]):
@@ -71,9 +72,9 @@ class Builder(lark.Transformer[lark.Token, Any]):
         return position_of(token, self.source)
 
     def specification(self, children: list[Any]) -> System:
-        name, system, *evaluations = children
+        name, imports, system, *evaluations = children
         assert isinstance(system, System)
-        return replace(system, name=name, evaluations=tuple(*evaluations))
+        return replace(system, name=name, evaluations=tuple(*evaluations), imports=tuple(imports))
 
     def system(self, children: list[Any]) -> System:
         return System(*children)
@@ -85,7 +86,7 @@ class Builder(lark.Transformer[lark.Token, Any]):
         return children
 
     library = lone_term = _only
-    sorts = constructors = operations = rules = evaluations = _section
+    imports = sorts = constructors = operations = rules = evaluations = _section
 
     def variables(self, groups: list[list[VariableDeclaration]]) -> list[VariableDeclaration]:
         return [variable for group in groups for variable in group]
