@@ -11,6 +11,10 @@ Proved = Mapping[str, Callable[[Sequence[Integer]], Words]]
 OPERATION_OF_NAME = {f"{prefix}{name}": name for prefix in ("", "maa_") for name in PRIMITIVES}
 
 
+class Declined(Exception):
+    """The library has a function for the operation, but it is not read. The text says why."""
+
+
 def input_widths(operation: str) -> list[int]:
     return [bits_of(name) for name in PRIMITIVES[operation].inputs]
 
