@@ -9,6 +9,7 @@ from maa_harness.compiler.front.lnt import generic, pragmas, routines
 from maa_harness.compiler.front.lnt.concurrency import ConcurrencyError
 from maa_harness.compiler.front.lnt.derived import Derived
 from maa_harness.compiler.front.lnt.dialect import Dialect
+from maa_harness.compiler.front.lnt.membership import Membership
 from maa_harness.compiler.front.lnt.modules import Unit
 from maa_harness.compiler.front.lnt.ordering import Ordering
 from maa_harness.compiler.front.lnt.overloads import Overloads
@@ -24,6 +25,7 @@ class Checker:
         self.predefined = Predefined(_module_pragmas(main), dialect)
         generic.complete(self.predefined)
         self.ordering = Ordering()
+        self.membership = Membership()
         self.program = Program(main.module.name.text)
         self.program.sorts += [each.sort for each in self.predefined.types()]
         self.scopes: dict[Unit, Scope] = {}
@@ -72,6 +74,8 @@ class Checker:
             self.warnings += sorted(dict.fromkeys(warnings), key=lambda each: each.at[1:])
 
         self._routines += declared
+        for each in declared:
+            self.membership.guard(each.operation, each.function)
         declared = [each for each in declared if not each.operation.is_virtual]
         program.sorts += [
             each.sort for each in declared_types if not each.base or each.sort is not each.base.sort

@@ -121,6 +121,7 @@ class Derived:
             found = (self.scope.find(name, truth, element, element) for name in ("<", "lt"))
             own = next(filter(None, found), None)
             less = own.build if own else self.ordering.less
+            type.precedes = None if type.collection == "list" else less
             self._of_collection[type] = generic.instantiate(type, less, self.predefined)
         return self._of_collection[type]
 

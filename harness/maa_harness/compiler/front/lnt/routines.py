@@ -11,7 +11,7 @@ from maa_harness.compiler.front.lnt import syntax as s
 from maa_harness.compiler.front.lnt.flow import Flow
 from maa_harness.compiler.front.lnt.frame import Frame, refuse_repeats
 from maa_harness.compiler.front.lnt.overloads import Overloads
-from maa_harness.compiler.front.lnt.scope import NOTHING, Operation, Parameter, Scope
+from maa_harness.compiler.front.lnt.scope import NOTHING, Operation, Parameter, Scope, Type
 from maa_harness.compiler.front.lnt.statements import Body, reports_stop
 from maa_harness.compiler.source import CompileError, CompileWarning
 
@@ -52,10 +52,13 @@ def parameters(scope: Scope, declarations: list[s.Declaration]) -> tuple[Paramet
     )
 
 
-def declare(scope: Scope, routine: s.Routine, origin: Origin) -> Declared:
-    """The routine's types are looked up in `scope`, but it is not added there."""
+def declare(scope: Scope, routine: s.Routine, origin: Origin, result: Type = NOTHING) -> Declared:
+    """The routine's types are looked up in `scope`, but it is not added there.
+
+    `result` serves if the text gives none.
+    """
     name = routine.name
-    result = scope.type(routine.result) if routine.result else NOTHING
+    result = scope.type(routine.result) if routine.result else result
     operation = Operation(name.text, name.at, parameters(scope, routine.parameters), result)
     operation.origin, operation.is_process = origin, routine.is_process
     given = pragmas.Pragmas(routine.pragmas, pragmas.OF_ROUTINE, "a function")

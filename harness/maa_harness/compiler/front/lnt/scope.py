@@ -27,9 +27,13 @@ class Type:
     # Of a range or predicate type: what it restricts, and what checks a value of that.
     base: "Type | None" = None
     check: Function | None = None
+    # The predicate itself, as a Boolean function.
+    holds: Function | None = None
     # Of a list, sorted list or set: which of these it is, and what it holds.
     collection: str | None = None
     element: "Type | None" = field(default=None, repr=False)
+    # Of a sorted list or set: the order of its elements.
+    precedes: Builder | None = None
 
     @property
     def root(self) -> "Type":

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from maa_harness.compiler.core import statements as core
 from maa_harness.compiler.core.expressions import Construct, Expression, Variable
-from maa_harness.compiler.core.sorts import BOOL
+from maa_harness.compiler.core.sorts import BOOL, Origin
 from maa_harness.compiler.front.lnt import calls, expressions
 from maa_harness.compiler.front.lnt import syntax as s
 from maa_harness.compiler.front.lnt.assertions import Postconditions, assertion, is_users, raised
@@ -49,7 +49,12 @@ class Body:
     def lower(self) -> core.Block:
         routine, at = self.routine, self.routine.name.at
         before = [each for each in routine.contracts if each.keyword == "require"]
-        block = self.postconditions.on_entry() + self.block([*before, *(routine.body or ())])
+        body = self.block([*before, *(routine.body or ())])
+        for statement in body if self.operation.origin is Origin.USER else ():
+            if not isinstance(statement, core.Assert):
+                break
+            statement.is_precondition = True
+        block = self.postconditions.on_entry() + body
         if not self.flow.front:
             return block
         if self.operation.result is not NOTHING:

@@ -140,6 +140,10 @@ class Types:
             check = _check(type, shape, shape.predicate)
             self.predicates.append(routines.declare(self.scope, check, Origin.DERIVED))
             type.check = self.predicates[-1].function
+            test = replace(check, result=None, body=[s.Return(at, shape.predicate)])
+            truth = self.predefined.bool
+            self.predicates.append(routines.declare(self.scope, test, Origin.DERIVED, truth))
+            type.holds = self.predicates[-1].function
         type.collection, type.element = base.collection, base.element
         self.scope.add(Operation(type.name, at, parameters_of(base), type, type.converted))
         self.scope.add(Operation(base.name, at, parameters_of(type), base, base.converted))

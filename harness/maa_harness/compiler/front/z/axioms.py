@@ -187,7 +187,7 @@ def _body(scope: Scope, function: NamedFunction, clauses: list[_Clause]) -> Valu
             code.assign(result, value)
             code.assign(found, logic.truth(True))
     message = f"no axiom gives {name} a value here"
-    logic.require(code, found, function.function.at, message, rules_out=True)
+    logic.require(code, found, function.function.at, message, rules_out=True, is_precondition=True)
     return result
 
 
