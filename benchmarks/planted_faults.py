@@ -67,9 +67,8 @@ class Recorder(Machine):
 def answers(binding: Binding, machine: Machine) -> object:
     blocks: list[values.Value] = list(BLOCKS)
     message = binding.message_of(blocks, lambda *call: machine.run(*call)[0])
-    accepts, mac = (binding.operations[name] for name in ("accepts", "mac"))
     try:
-        return machine.run(accepts, (message,)), machine.run(mac, (*KEY, message))
+        return machine.run(binding.answer, (*KEY, message))
     except RunError:
         return None
 
@@ -108,7 +107,7 @@ def plant_on_value(function: Function, arguments: Arguments) -> None:
 
 
 def plant_on_length(binding: Binding, operation: str) -> None:
-    function, shape = binding.operations[operation], binding.message
+    function, shape = binding.operations.get(operation, binding.accepts), binding.message
     rests: list[e.Expression] = [function.parameters[-1]]
     for _ in range(WRONG_LENGTH):
         rests.append(e.Field(rests[-1], shape.link, 1 - shape.element_index))
@@ -120,7 +119,7 @@ def plant_on_length(binding: Binding, operation: str) -> None:
 
 
 def candidates(binding: Binding) -> list[Function]:
-    functions = reachable(binding.operations[name] for name in ("accepts", "mac"))
+    functions = reachable([binding.answer])
     return [it for it in functions if it.results and (it.origin is Origin.USER or it.read_from_c)]
 
 
@@ -142,7 +141,7 @@ def outcome(fault: Fault) -> str:
             function.body = body
     if answers(binding, Machine()) == right:
         return "harmless"
-    optimise(binding.operations.values())
+    optimise(binding.entry_points)
     found = prove_all_lengths(
         binding, {}, load_parameters(), Prover(), SECONDS, must_reach_limit=True
     )

@@ -55,3 +55,28 @@ def test_a_fault_on_one_value_is_refuted(altered, name, file, old, new, claim):
 def test_nothing_is_proved_through_a_name_that_may_be_rebound(altered, rebinding):
     folder = altered("python", "maa.py", "class MAA:", f"{rebinding}\n\n\nclass MAA:")
     assert verdicts_of(folder)["mul1"] == "tested"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "reason"),
+    [
+        ("maa.py", "WORD = 0xFFFFFFFF", "WORD = 0xFFFFFFFF\nX = (D := 0x7DFEFBFF)", "just once"),
+        ("maa.py", "class MAA:", "def maa_step(*words):\n    pass\nclass MAA:", "both claim"),
+        ("adapter.py", '"step": maa.step', '"step": OWN', "answer from"),
+        ("adapter.py", "import maa\n", "import maa\nmaa.B += 1 << 25\n", "something else"),
+        ("adapter.py", "import maa\n", "import maa\nmaa.zip = lambda *a, **k: zip(*a)\n", "else"),
+    ],
+)
+def test_python_is_read_only_as_the_adapter_runs_it(altered, file, old, new, reason):
+    own = "(lambda x, y, v, w, m: (*maa._main_loop(x, y, [maa.cyc(v) ^ w], [m]), maa.cyc(v)))"
+    proofs = prove(resolve(str(altered("python", file, old, new.replace("OWN", own)))), seconds=2)
+    step = next(each for each in proofs.findings if each.name == "step")
+    assert step.verdict == "tested" and reason in step.detail
+
+
+def test_a_list_that_the_module_appends_to_is_not_read(altered):
+    folder = altered("python", "maa.py", "return (p + 1) ** 2", "return (p + 1) ** 2 + (p in ODD)")
+    with (folder / "maa.py").open("a") as library:
+        library.write("ODD = []\n_ = ODD.append(256)\n")
+    words = prove(resolve(str(folder)), seconds=2).findings[0]
+    assert words.verdict == "tested" and "ODD is mutable" in words.detail

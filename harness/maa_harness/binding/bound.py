@@ -26,10 +26,18 @@ class Binding:
     # By operation: the calls as resolved, and the same as a function from words to words.
     calls: dict[str, tuple[Applied, ...]]
     operations: dict[str, Function]
+    # These take a key and a message. The first gives 0 for a refusal, and else 1. The second is
+    # the whole request: it gives that, and then the MAC.
+    accepts: Function
+    answer: Function
     message: shapes.ListShape
     # () -> message, or (element) -> message if it is never empty; (element, message) -> message.
     start_message: Function
     extend_message: Function
+
+    @property
+    def entry_points(self) -> list[Function]:
+        return [self.answer, *self.operations.values(), self.start_message, self.extend_message]
 
     def message_of(self, elements: Sequence[V], call: Callable[[Function, tuple[V, ...]], V]) -> V:
         """Build the message of these blocks, bytes or bits, with `call` to apply a function."""
@@ -56,14 +64,19 @@ def bind(program: Program, driver: DriverFile) -> Binding:
     message, mac = _message_shape(calls, bits), calls["mac"][0]
     if refuses and isinstance(mac.callee, Function):
         _rule_out_the_unmatched(mac.callee)
+    operations = {
+        name: lowering.operation_function(name, each, message.sort)
+        for name, each in calls.items()
+        if name != "accepts"
+    }
+    accepts = lowering.accepts_function(calls.get("accepts", [None])[0], mac, message.sort)
     return Binding(
         program,
         driver,
         calls,
-        {
-            name: lowering.operation_function(name, calls[name], message.sort, tests_types=refuses)
-            for name in calls
-        },
+        operations,
+        accepts,
+        lowering.answer_function(accepts, operations["mac"]),
         message,
         lowering.start_function(message, bits, mac.at),
         lowering.extend_function(message, bits, mac.at),

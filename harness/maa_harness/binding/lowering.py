@@ -3,23 +3,18 @@
 from collections.abc import Iterator
 
 from maa_harness.binding import shapes
+from maa_harness.binding.building import construct, from_number
 from maa_harness.binding.resolution import Applied, Input, parameters_of, results_of
 from maa_harness.binding.signatures import MESSAGE, SIGNATURES, WORD_BITS, bits_of
 from maa_harness.compiler.core import expressions as ex
 from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import BOOL, Constructor, NumberSort, Origin, Sort
-from maa_harness.compiler.core.statements import Assert, Assign, Invoke, Return, Statement
+from maa_harness.compiler.core.statements import Assert, Assign, If, Invoke, Return, Statement
 from maa_harness.compiler.source import BUILT_IN, Position
 
 WORD = NumberSort("word", BUILT_IN, 0, 2**WORD_BITS - 1, origin=Origin.DERIVED)
 _OCTET = NumberSort("octet", BUILT_IN, 0, 255, origin=Origin.DERIVED)
-
-
-def from_number(number: ex.Expression, sort: Sort, at: Position) -> ex.Expression:
-    if number.sort is sort:
-        return number
-    return numbering.from_number(number, sort, at, shapes.ONE_FIRST)
 
 
 def to_number(value: ex.Expression, sort: NumberSort, at: Position) -> ex.Expression:
@@ -34,29 +29,42 @@ def inputs_of(call: Input | Applied) -> Iterator[Input]:
             yield from inputs_of(argument)
 
 
-def operation_function(
-    name: str, calls: tuple[Applied, ...], message: Sort, *, tests_types: bool = False
-) -> Function:
-    """The operation, with its inputs in the protocol's order. `accepts` gives 0 or 1."""
+def operation_function(name: str, calls: tuple[Applied, ...], message: Sort) -> Function:
+    """The operation, with its inputs in the protocol's order."""
     at = calls[0].at
-    parameters = {
-        given: ex.Variable(given, message if given == MESSAGE else _number_sort(given))
-        for given in SIGNATURES[name].inputs
-    }
-    body = _Body(parameters, tests_types)
-    outputs = [output for call in calls for output in body.outputs(call)]
-    if name == "accepts":
-        words = [_zero_or_one(outputs[0])]
-    else:
-        words = [to_number(output, WORD, at) for output in outputs]
-    return _function(name, at, tuple(parameters.values()), body.statements, words)
+    # `accepts_function` has tested the types of the MAC's inputs, off the clock.
+    body = _Body(name, message, tests_inputs=name != "mac")
+    words = [to_number(output, WORD, at) for call in calls for output in body.outputs(call)]
+    return _function(name, at, body.parameters, body.statements, words)
+
+
+def accepts_function(accepts: Applied | None, mac: Applied, message: Sort) -> Function:
+    """Takes the MAC's inputs, and gives 1 if it is to be called or 0 if they are refused.
+
+    It fails if the driver accepts inputs that the MAC's own types rule out.
+    """
+    body = _Body("mac", message, tests_inputs=False)
+    refuse = (Return((ex.Number(0, WORD),)),)
+    if accepts:
+        body.statements += [If(test.condition, (), refuse) for test in body.input_tests(accepts)]
+        body.statements.append(If(_is_true(body.outputs(accepts)[0]), (), refuse))
+    body.statements += body.input_tests(mac)
+    return _function("accepts", mac.at, body.parameters, body.statements, [ex.Number(1, WORD)])
+
+
+def answer_function(accepts: Function, mac: Function) -> Function:
+    """A whole request. It gives whether the message is accepted and, if so, its MAC."""
+    inputs = tuple(ex.Variable(each.name, each.sort) for each in mac.parameters)
+    no, yes = ex.Number(0, WORD), ex.Number(1, WORD)
+    refusal = If(ex.Equal(ex.Call(accepts, inputs), no), (Return((no, no)),))
+    return _function("answer", mac.at, inputs, [refusal], [yes, ex.Call(mac, inputs)])
 
 
 def start_function(shape: shapes.ListShape, bits: int, at: Position) -> Function:
     """The innermost part of a message: nothing or, if it is never empty, one element."""
     parameters = tuple(ex.Variable("element", numbering.unsigned(bits)) for _ in shape.end.fields)
     fields = tuple(from_number(each, shape.element, at) for each in parameters)
-    return _function("start_message", at, parameters, [], [ex.Construct(shape.end, fields)])
+    return _function("start_message", at, parameters, [], [construct(shape.end, fields)])
 
 
 def extend_function(shape: shapes.ListShape, bits: int, at: Position) -> Function:
@@ -66,7 +74,7 @@ def extend_function(shape: shapes.ListShape, bits: int, at: Position) -> Functio
     )
     fields: list[ex.Expression] = [rest]
     fields.insert(shape.element_index, from_number(element, shape.element, at))
-    longer = ex.Construct(shape.link, tuple(fields))
+    longer = construct(shape.link, tuple(fields))
     return _function("extend_message", at, (element, rest), [], [longer])
 
 
@@ -74,11 +82,18 @@ def _number_sort(name: str) -> NumberSort:
     return WORD if bits_of(name) == WORD_BITS else _OCTET
 
 
-def _zero_or_one(condition: ex.Expression) -> ex.Expression:
+def _is_true(condition: ex.Expression) -> ex.Expression:
     truth = shapes.truth_of(condition.sort)
     assert truth is not None, "resolution lets only Booleans through"
-    holds = ex.Equal(condition, ex.Construct(truth))
-    return ex.Conditional(holds, ex.Number(1, WORD), ex.Number(0, WORD))
+    return ex.Equal(condition, ex.Construct(truth))
+
+
+def _is_made_of_inputs(argument: Input | Applied) -> bool:
+    """Whether the driver puts the value together itself, with no function of the text."""
+    if isinstance(argument, Input):
+        return True
+    is_constructed = isinstance(argument.callee, Constructor) and not argument.pick
+    return is_constructed and all(map(_is_made_of_inputs, argument.arguments))
 
 
 def _function(
@@ -96,10 +111,22 @@ def _function(
 class _Body:
     """Gathers the statements that make the calls, innermost first."""
 
-    def __init__(self, parameters: dict[str, ex.Variable], tests_types: bool) -> None:
-        self._tests_types = tests_types
-        self._parameters = parameters
+    def __init__(self, operation: str, message: Sort, *, tests_inputs: bool) -> None:
+        self._tests_inputs = tests_inputs
+        self._inputs = {
+            name: ex.Variable(name, message if name == MESSAGE else _number_sort(name))
+            for name in SIGNATURES[operation].inputs
+        }
+        self.parameters = tuple(self._inputs.values())
         self.statements: list[Statement] = []
+
+    def input_tests(self, call: Applied) -> Iterator[Assert]:
+        """That each value which the driver makes has the type that its callee declares."""
+        for index, argument in enumerate(call.arguments):
+            if _is_made_of_inputs(argument):
+                yield from _type_test(call, index, self._argument(call, index))
+            elif isinstance(argument, Applied):
+                yield from self.input_tests(argument)
 
     def outputs(self, call: Applied) -> list[ex.Expression]:
         if call.length:
@@ -125,29 +152,36 @@ class _Body:
             sequence = ex.Field(sequence, shape.link, 1)
         return [*elements[:length]]
 
-    def _test_types(self, function: Function, arguments: tuple[ex.Expression, ...]) -> None:
-        tests = function.parameter_tests() if function.parameter_tests else []
-        for test, argument in zip(tests, arguments, strict=False):
-            if test:
-                message = f"an argument of {function.name} is not of type {test.name}"
-                holds = ex.Call(test, (argument,))
-                self.statements.append(Assert(holds, function.at, message, rules_out=True))
-
-    def _results(self, call: Applied) -> tuple[ex.Variable, ...]:
-        arguments = tuple(
-            from_number(self._value(argument), sort, call.at)
-            for argument, sort in zip(call.arguments, parameters_of(call.callee), strict=True)
-        )
+    def _results(self, call: Applied) -> tuple[ex.Expression, ...]:
+        arguments = tuple(self._argument(call, index) for index in range(len(call.arguments)))
+        if isinstance(call.callee, Constructor) and _is_made_of_inputs(call):
+            return (construct(call.callee, arguments),)
         targets = tuple(ex.Variable("result", sort) for sort in results_of(call.callee))
         if isinstance(call.callee, Constructor):
-            self.statements.append(Assign(targets[0], ex.Construct(call.callee, arguments)))
-        else:
-            if self._tests_types:
-                self._test_types(call.callee, arguments)
-            self.statements.append(Invoke(call.callee, arguments, targets))
+            self.statements.append(Assign(targets[0], construct(call.callee, arguments)))
+            return targets
+        for index, argument in enumerate(call.arguments):
+            if self._tests_inputs or not _is_made_of_inputs(argument):
+                self.statements += _type_test(call, index, arguments[index])
+        self.statements.append(Invoke(call.callee, arguments, targets))
         return targets
 
-    def _value(self, argument: Input | Applied) -> ex.Expression:
+    def _argument(self, call: Applied, index: int) -> ex.Expression:
+        argument = call.arguments[index]
         if isinstance(argument, Input):
-            return self._parameters[argument.name]
-        return self.outputs(argument)[0] if argument.pick else self._results(argument)[0]
+            value: ex.Expression = self._inputs[argument.name]
+        else:
+            value = (self.outputs if argument.pick else self._results)(argument)[0]
+        return from_number(value, parameters_of(call.callee)[index], call.at)
+
+
+def _type_test(call: Applied, index: int, value: ex.Expression) -> list[Assert]:
+    """A type may be narrower than its sort, and a function relies on its callers to check that."""
+    callee = call.callee
+    if isinstance(callee, Constructor) or not callee.parameter_tests:
+        return []
+    if not (test := callee.parameter_tests()[index]):
+        return []
+    message = f"an argument of {callee.name} is not of type {test.name}"
+    holds = ex.Call(test, (value,))
+    return [Assert(holds, callee.at, message, rules_out=True, is_precondition=True)]

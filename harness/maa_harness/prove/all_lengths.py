@@ -9,7 +9,7 @@ from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Replacement
 from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.obligations import Obligation, record
-from maa_harness.compiler.back.smt.paths import LimitReached, RunError
+from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, RunError
 from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer
 from maa_harness.compiler.back.smt.values import Data, Value
@@ -43,6 +43,8 @@ class Gap:
 class Outcome:
     macs: list[Gap]
     refusals: list[Gap]
+    # Whether the longest valid message is refused, as other people's texts may have it.
+    refuses_the_longest: bool = False
 
 
 def prove_all_lengths(
@@ -57,6 +59,9 @@ def prove_all_lengths(
     if binding.driver.message.of != "blocks":
         gap = Gap(f"induction needs a message of blocks, not of {binding.driver.message.of}")
         return Outcome([gap], [gap])
+    if binding.message.link.builder or binding.message.end.builder:
+        gap = Gap(f"a constructor of {binding.message.sort.name} has equations")
+        return Outcome([gap], [gap])
     proof = _Proof(binding, replacements, parameters, prover, time.monotonic() + seconds)
     is_valid = logic.within(proof.length, 1, parameters.max_blocks)
     outcome = Outcome(
@@ -65,6 +70,7 @@ def prove_all_lengths(
         ),
         proof.gaps(logic.negate(is_valid), refusal_from=0),
     )
+    outcome.refuses_the_longest = proof.has_refused_a_valid_message
     refuted = list(map(logic.all_of, proof.cases.refuted))
     for first in range(0, len(refuted), _REFUTED_AT_ONCE):
         some = logic.any_of(refuted[first : first + _REFUTED_AT_ONCE])
@@ -87,6 +93,7 @@ class _Proof:
         self._executor = RecursiveExecutor(self.cases, self._words, prover, replacements, deadline)
         self._executor.suffix, self._executor.longest = self._suffix, LONGEST
         self._builder = Machine()
+        self.has_refused_a_valid_message = False
 
     def gaps(self, lengths: Integer, refusal_from: int) -> list[Gap]:
         """Each of these lengths must have its MAC or, from some length on, be refused."""
@@ -98,6 +105,7 @@ class _Proof:
             if reply is None:
                 if not cases.decide(is_refusable):
                     raise _Wrong("it refuses a message that has a MAC")
+                self.has_refused_a_valid_message |= bool(refusal_from)
             elif not refusal_from:
                 raise _Wrong("it does not refuse an empty or over-long message")
             elif not cases.decide(self._words.is_mac(values.integer(reply))):
@@ -105,8 +113,10 @@ class _Proof:
 
         try:
             found = cases.explore(check, [lengths])
+            if failures := self._builder.paths.failures:
+                raise Doubt(f"a block may not be built: {failures[0].description}")
             return [self._gap(each) for each in found if each.outcome is not None][:_MAX_GAPS]
-        except (RunError, Stuck, Doubt) as reason:
+        except (RunError, Stuck, Doubt, AllRunsFail) as reason:
             is_suspect = isinstance(reason, LimitReached | Doubt)
             return [Gap(str(reason), is_suspect=is_suspect)]
 
@@ -123,16 +133,14 @@ class _Proof:
         if not binding.message.may_be_empty and decide(logic.equal(self.length, 0)):
             return None
         message = self._suffix(plus(self.length, -len(binding.message.end.fields)))
-        if accepts := binding.operations.get("accepts"):
-            (verdict,) = executor.guarded(lambda: executor.call(accepts, (message,)))
+        inputs = (*self._words.key, message)
+        try:
+            (verdict,) = executor.guarded(lambda: executor.call(binding.accepts, inputs))
             if not isinstance(verdict, int):
                 raise _Wrong("whether it accepts a message depends on the blocks")
             if not verdict:
                 return None
-        try:
-            results = executor.guarded(
-                lambda: executor.call(binding.operations["mac"], (*self._words.key, message))
-            )
+            results = executor.guarded(lambda: executor.call(binding.operations["mac"], inputs))
         except Failed as failure:
             refuses = failure.rules_out and binding.driver.preconditions_refuse
             if refuses and not decide(logic.within(self.length, 1, self._limit - 1)):

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
+from maa_harness.binding import shapes
 from maa_harness.binding.bound import Binding
 from maa_harness.binding.driver_file import MAX_EXTERNAL_BITS, Contract
-from maa_harness.binding.lowering import from_number, to_number
+from maa_harness.binding.lowering import to_number
 from maa_harness.binding.resolution import Resolver, describe, spelling
 from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.terms import Integer, variable
 from maa_harness.compiler.core import expressions as e
+from maa_harness.compiler.core.numbering import from_number
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import ExternalSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.statements import Return
@@ -43,7 +45,7 @@ class ContractedFunction:
             for parameter, limits in zip(function.parameters, self.inputs, strict=True)
         )
         arguments = [
-            from_number(number, parameter.sort, at)
+            from_number(number, parameter.sort, at, shapes.ONE_FIRST)
             for number, parameter in zip(parameters, function.parameters, strict=True)
         ]
         result: e.Expression = e.Call(function, tuple(arguments))

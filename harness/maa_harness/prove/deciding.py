@@ -18,12 +18,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from maa_harness.compiler.back.smt import logic, queries, sweeping, values
+from maa_harness.compiler.back.smt import logic, queries, rewriting, sweeping, values
 from maa_harness.compiler.back.smt.calls import Replacement
 from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.paths import LimitReached, RunError
 from maa_harness.compiler.back.smt.proving import Prover, is_product
-from maa_harness.compiler.back.smt.terms import Integer, Op, subterms, variable
+from maa_harness.compiler.back.smt.terms import Integer, Op, Term, subterms, variable
 from maa_harness.compiler.core.expressions import Variable
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import NumberSort
@@ -49,6 +49,12 @@ class Execution:
     # What the unknowns of relations are known to meet. It excludes no input.
     given: Integer
     deadline: float
+    # The inputs that the function's own precondition rules out. Nothing is claimed of them.
+    excluded: Integer = 0
+
+    def is_excluded(self, inputs: Inputs) -> bool:
+        points = {x: [n] for x, n in zip(self.inputs, inputs, strict=True) if isinstance(x, Term)}
+        return bool(rewriting.evaluate([self.excluded], points)[0][0])
 
     def differs(self, definition: Definition) -> Integer:
         """The condition that the run fails, or gives something else."""
@@ -59,7 +65,7 @@ class Execution:
 
     def is_plainly(self, definition: Definition, prover: Prover) -> bool:
         """Whether it is shown to equal a definition part by part, which is quickest if it does."""
-        if self.results is None or self.given != 1:
+        if self.results is None or self.given != 1 or self.excluded != 0:
             return False
         products = set(filter(is_product, subterms([self.fails])))
         return sweeping.are_equal(
@@ -73,7 +79,7 @@ class Execution:
         answer that `is_real` rejects is an artefact of that. Operands are then guessed from the
         products, and at last the question is put exactly.
         """
-        bad = logic.bit_and(self.given, bad)
+        bad = logic.all_of([self.given, logic.negate(self.excluded), bad])
         present = {term.op for term in subterms([bad])}
         for abstract in (each for each in _ABSTRACTIONS if each[0] in present):
             found = queries.find(bad, self.inputs, self.deadline, abstract=abstract)
@@ -106,7 +112,7 @@ class Execution:
 
     def is_impossible(self, bad: Integer) -> bool:
         """Whether `bad` can be ruled out without looking into any product."""
-        bad = logic.bit_and(self.given, bad)
+        bad = logic.all_of([self.given, logic.negate(self.excluded), bad])
         return queries.find(bad, (), self.deadline, abstract=_ABSTRACTIONS[0]) is None
 
 
@@ -115,8 +121,13 @@ def execute(
     replacements: Mapping[Function, Replacement],
     seconds: float,
     without_shortcuts: Container[Function] = (),
+    *,
+    may_narrow: bool = False,
 ) -> Execution:
-    """Raises RunError if the function cannot be followed."""
+    """Raises RunError if the function cannot be followed.
+
+    With `may_narrow`, it wraps calls of the text, and their own preconditions exclude inputs.
+    """
     deadline = time.monotonic() + seconds
     machine = Machine(replacements, deadline=deadline)
     machine.without_shortcuts = without_shortcuts
@@ -127,12 +138,14 @@ def execute(
         if not (total and solution.relation().is_always_unique):
             where = f"{Path(solution.at.source.name).name}:{solution.at.line}"
             raise LimitReached(f"the relation at {where} was not shown to have just one solution")
+    excluded = machine.paths.unmet_preconditions(depth=2) if may_narrow else 0
     return Execution(
         inputs,
         None if results is None else tuple(map(values.integer, results)),
         logic.negate(machine.paths.succeeds()),
         logic.all_of(solution.constraint for solution in machine.assumed_solutions),
         deadline,
+        excluded if set(rewriting.variables_of(excluded)) <= set(inputs) else 0,
     )
 
 

@@ -14,15 +14,17 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from maa_harness.binding import shapes
+from maa_harness.binding.building import has_equations
 from maa_harness.binding.resolution import Applied, Input
 from maa_harness.binding.signatures import SIGNATURES, bits_of
-from maa_harness.compiler.back.smt import logic, values
+from maa_harness.compiler.back.smt import logic, rewriting, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller, Replacement
-from maa_harness.compiler.back.smt.terms import Integer
+from maa_harness.compiler.back.smt.terms import Integer, Term
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort, bit_width, sorts_within
 from maa_harness.prove.contracts import ContractedFunction, from_word
+from maa_harness.prove.deciding import Execution
 from maa_harness.prove.reference import Definition
 from maa_harness.prove.verdicts import Verdict
 
@@ -72,6 +74,7 @@ class _Output:
     # The operation's inputs, in the order of the function's parameters.
     parameters: tuple[str, ...]
     assumptions: frozenset[Assumption]
+    run: Execution  # Its inputs, and those of them that are excluded.
 
 
 class Lemmas:
@@ -83,7 +86,12 @@ class Lemmas:
         self._formulas[contracted.function] = contracted, frozenset(assumptions)
 
     def add_operation(
-        self, name: str, calls: Sequence[Applied], definition: Definition, usage: Usage
+        self,
+        name: str,
+        calls: Sequence[Applied],
+        definition: Definition,
+        usage: Usage,
+        run: Execution,
     ) -> None:
         """The operation equals its definition, so the functions that take its inputs do too."""
         first = 0
@@ -94,7 +102,7 @@ class Lemmas:
                 known = self._outputs.setdefault(call.callee, {})
                 for offset in range(len(call.outputs)):
                     known[call.pick - 1 if call.pick else offset] = _Output(
-                        name, definition, first + offset, inputs, frozenset(usage.assumptions)
+                        name, definition, first + offset, inputs, frozenset(usage.assumptions), run
                     )
             first += len(call.outputs)
 
@@ -122,7 +130,7 @@ def _has_plain_words(function: Function) -> bool:
     """Whether each word that it takes and gives is its own ordinal, as a lemma supposes."""
     parts = [part for sort in function.results for _, part in shapes.parts_of(sort)]
     parts += [each.sort for each in function.parameters]
-    return all(
+    return not any(map(has_equations, parts)) and all(
         isinstance(part, NumberSort)
         or (bit_width(part) and not any(it in shapes.ONE_FIRST for it in sorts_within(part)))
         for part in parts
@@ -158,6 +166,11 @@ def _by_definition(
             given[name] = logic.narrow(number, 0, last)
         # The result was proved for all values of the inputs that the function does not take.
         inputs = tuple(given.get(name, 0) for name in SIGNATURES[output.operation].inputs)
+        values_of = {
+            x: n for x, n in zip(output.run.inputs, inputs, strict=True) if isinstance(x, Term)
+        }
+        (excluded,) = rewriting.substitute([output.run.excluded], values_of)
+        caller.paths.require(logic.negate(excluded), "precondition failed", is_precondition=True)
         usage.assumptions |= output.assumptions
         usage.uses.append(Use(output.operation, caller.paths.condition, inputs))
         words.append(output.definition(inputs)[output.index])

@@ -1,6 +1,7 @@
 """Proving the primitives, prelude and step of a library in C or Python. Its MAC is only tested."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from maa_harness.compiler.back.smt import logic
 from maa_harness.compiler.back.smt.paths import RunError
@@ -12,6 +13,7 @@ from maa_harness.prove.operations import (
     refuted,
     test_operation,
 )
+from maa_harness.prove.program_operations import Declined
 from maa_harness.prove.program_texts import ProgramText
 from maa_harness.prove.reference import Definition, Words
 from maa_harness.prove.running import Runner
@@ -31,9 +33,13 @@ def establish_program(
     for name, definition in reference.definitions(runner.parameters).items():
         tested = test_operation(name, runner)
         is_sound = tested.equals.verdict == "tested"
-        found = (
-            _prove(text, name, definition, proved, runner, seconds) if text and is_sound else None
-        )
+        found = None
+        try:
+            if text and is_sound:
+                found = _prove(text, name, definition, proved, runner, seconds)
+        except Declined as reason:
+            detail = f"{tested.equals.detail}; {name} is not read, as {reason}"
+            tested = replace(tested, equals=finding(name, "tested", detail))
         established[name] = found or tested
         if established[name].disagreement:
             seconds = min(seconds, SECONDS_AFTER_REFUTATION)

@@ -14,6 +14,7 @@ from maa_harness.compiler.back.smt.paths import LimitReached
 from maa_harness.prove import theorems
 from maa_harness.prove.operations import Established
 from maa_harness.prove.verdicts import Finding, finding, weakest
+from maa_harness.wording import series
 
 _EQUALITIES = {
     "words": ("cyc", "and", "or", "xor", "add", "q"),
@@ -31,17 +32,51 @@ OPTIONAL = frozenset((*_EQUALITIES["words"], "expand"))
 
 def conclude(established: Mapping[str, Established]) -> list[Finding]:
     findings = [
-        weakest(name, equalities)
+        _equality(name, present)
         for name, operations in _EQUALITIES.items()
-        if (equalities := [established[each].equals for each in operations if each in established])
+        if (present := {each: established[each] for each in operations if each in established})
     ]
-    findings += [_congruence(it, established[it]) for it in theorems.DEFICITS if it in established]
+    findings += [
+        _narrowed(_congruence(name, established[name]), {name: established[name]})
+        for name in theorems.DEFICITS
+        if name in established
+    ]
     if established.keys() >= {"mul2", "mul2a", "step"}:
         findings.append(_mul2a_in_loop(established))
     if established:
         checks = [each.cannot_fail for each in established.values()]
-        findings.append(_untimed(weakest("assertions", checks)))
+        findings.append(_narrowed(_untimed(weakest("assertions", checks)), established))
     return findings
+
+
+def calls_meet_preconditions(established: Mapping[str, Established], mac: Finding) -> list[Finding]:
+    """A broken precondition is a failure, and `mac` says whether the MAC is shown to have none."""
+    if not (narrowed := [name.upper() for name, each in established.items() if each.is_narrowed]):
+        return []
+    claim = f"every call of {series(narrowed)} that the MAC makes meets its precondition"
+    if mac.verdict in ("proved", "tested"):
+        return [Finding("preconditions", claim, mac.verdict, mac.detail)]
+    return [Finding("preconditions", claim, "not proved", "it rests on the segment loop")]
+
+
+def _equality(name: str, present: Mapping[str, Established]) -> Finding:
+    """The claim names only the operations that the verdict is about."""
+    found = weakest(name, [each.equals for each in present.values()])
+    if name == "words":
+        about = [it.upper() for it, each in present.items() if each.equals.verdict == found.verdict]
+        about = about if found.verdict == "refuted" else [each.upper() for each in present]
+        claim = f"{series(about)} {'equals' if len(about) == 1 else 'equal'} the reference"
+        found = msgspec.structs.replace(found, claim=claim)
+    elif list(present) == ["expand"]:
+        found = msgspec.structs.replace(found, claim="the prelude after BYT equals the reference")
+    return _narrowed(found, present)
+
+
+def _narrowed(found: Finding, premises: Mapping[str, Established]) -> Finding:
+    if not (names := [name.upper() for name, each in premises.items() if each.is_narrowed]):
+        return found
+    claim = f"{found.claim}, where the precondition of {series(names)} holds"
+    return msgspec.structs.replace(found, claim=claim)
 
 
 def _congruence(operation: str, established: Established) -> Finding:

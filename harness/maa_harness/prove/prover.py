@@ -25,7 +25,7 @@ from maa_harness.conformance.subject import of_implementation
 from maa_harness.errors import HarnessError
 from maa_harness.files import write_atomically
 from maa_harness.implementation import Implementation
-from maa_harness.prove import properties, reference
+from maa_harness.prove import properties, reference, summary
 from maa_harness.prove.contracts import contracted_functions
 from maa_harness.prove.lemmas import Assumption, Lemmas
 from maa_harness.prove.operations import OperationProver
@@ -33,7 +33,6 @@ from maa_harness.prove.parts import establish_part
 from maa_harness.prove.program_texts import text_of
 from maa_harness.prove.programs import establish_program
 from maa_harness.prove.running import Runner
-from maa_harness.prove.summary import summarise, summarise_program
 from maa_harness.prove.trials import Trials
 from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs, finding, weakest
 from maa_harness.prove.whole_mac import MacProver
@@ -58,11 +57,14 @@ def prove(
         proofs = _establish(implementation, seconds, induction)
     except HarnessError as error:
         reason = "the implementation could not be read or built"
-        unproved = [
-            finding(name, "not proved", reason) for name in PROPERTIES if name != "external-c"
-        ]
-        summary = f"Nothing is proved: {reason}."
-        return Proofs(implementation.name, tuple(unproved), problem=str(error), summary=summary)
+        names = (name for name in PROPERTIES if name not in ("external-c", "preconditions"))
+        return Proofs(
+            implementation.name,
+            tuple(finding(name, "not proved", reason) for name in names),
+            problem=str(error),
+            summary=f"Nothing is proved: {reason}.",
+            mac_lengths=None,
+        )
     proofs = msgspec.structs.replace(proofs, seconds=time.monotonic() - started)
     # A time-out may be the machine's fault, so it is not kept.
     if induction and "not proved" not in proofs.verdicts:
@@ -101,15 +103,16 @@ def _establish(implementation: Implementation, seconds: float, induction: bool) 
             runner.test_segment_loop(),
         )
     proved = [name for name, each in established.items() if each.equals.verdict == "proved"]
-    summary = summarise_program(findings, proved, implementation.main_file().name)
-    return Proofs(implementation.name, findings, summary=summary)
+    return summary.of_program(
+        implementation.name, findings, proved, implementation.main_file().name
+    )
 
 
 def _of_text(
     implementation: Implementation, runner: Runner, seconds: float, induction: bool
 ) -> Proofs:
     binding, lemmas = load_binding(implementation), Lemmas()
-    optimise(binding.operations.values())
+    optimise(binding.entry_points)
     external, parts = _establish_formulas(binding, lemmas, seconds)
     is_strict = implementation.manifest.limits == "required"
     prover = OperationProver(binding, lemmas, runner, seconds)
@@ -134,15 +137,17 @@ def _of_text(
     findings += (
         mac.any_length(limits_required=is_strict) if induction else [runner.test_segment_loop()]
     )
-    longest = runner.parameters.max_blocks
-    summary, complete = summarise(
-        [*findings, *parts], mac.proved_up_to, longest, mac.rests_on_contracts
+    loop = next(each for each in findings if each.name == "segment-loop")
+    findings += properties.calls_meet_preconditions(established, loop)
+    proofs = summary.of_specification(
+        implementation.name,
+        findings,
+        parts,
+        up_to=mac.proved_up_to,
+        rests_on_contracts=mac.rests_on_contracts,
     )
-    if not induction:
-        summary += " `maa prove` goes on to longer messages."
-    return Proofs(
-        implementation.name, tuple(findings), tuple(parts), summary=summary, complete=complete
-    )
+    more = "" if induction else " `maa prove` goes on to longer messages."
+    return msgspec.structs.replace(proofs, summary=proofs.summary + more)
 
 
 def _establish_formulas(
@@ -162,7 +167,7 @@ def _establish_formulas(
             )
             found.append(msgspec.structs.replace(tested, detail=detail))
             lemmas.add_formula(contract, {Assumption(tested.name, True, tested.verdict)})
-    in_c = [each for each in reachable(binding.operations.values()) if each.written_in_c]
+    in_c = [each for each in reachable(binding.entry_points) if each.written_in_c]
     if in_c and not found and not any(each.external for each in in_c):
         found.append(finding("external-c", "proved", "with none to state, since all of it is read"))
     external = [weakest("external-c", found)] if found else []

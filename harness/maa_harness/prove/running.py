@@ -1,7 +1,7 @@
 """Running the implementation itself: to test it, and to confirm what the solver finds."""
 
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from maa_harness.binding.signatures import PRIMITIVES, bits_of
@@ -61,10 +61,11 @@ class Runner:
             return None
         return Disagreement(check, reply)
 
-    def test(self, operation: str) -> Disagreement | int:
-        """The first disagreement on the samples, or else how many there were."""
-        ranges = [(0, 2 ** bits_of(name) - 1) for name in PRIMITIVES[operation].inputs]
-        inputs = self._samples(ranges)
+    def samples_of(self, operation: str) -> list[tuple[int, ...]]:
+        return self._samples([(0, 2 ** bits_of(name) - 1) for name in PRIMITIVES[operation].inputs])
+
+    def test(self, operation: str, inputs: Sequence[tuple[int, ...]]) -> Disagreement | int:
+        """The first disagreement on these inputs, or else how many there were."""
         return _first(self.disagreement(operation, each) for each in inputs) or len(inputs)
 
     def mac_disagreement(self, words: tuple[int, ...]) -> Disagreement | None:

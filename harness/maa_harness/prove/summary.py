@@ -1,44 +1,58 @@
-"""The sentence that says how much of a MAC is proved."""
+"""The sentence that says how much of a MAC is proved. Each clause stands for one fact."""
 
 from collections.abc import Sequence
 
 from maa_harness.prove.all_lengths import LONGEST
-from maa_harness.prove.verdicts import Finding
+from maa_harness.prove.verdicts import Finding, Proofs
 from maa_harness.wording import count, series
 
 _TRUSTED = (
     "trusting our compiler and prover, z3 and the C compiler, and given enough memory and stack"
 )
+_TRUSTED_OF_PROGRAMS = "trusting our reading of the language, our prover and z3"
 
 
-def summarise(
-    findings: Sequence[Finding], up_to: int, longest: int, rests_on_contracts: bool
-) -> tuple[str, bool]:
-    """Also says whether that is the whole theorem. `up_to` and `longest` are in blocks."""
-    verdicts = {each.name: each.verdict for each in findings}
-    if refutation := _refutation(findings):
-        return refutation, False
-    if not up_to:
-        return "The MAC is not proved for any length.", False
+def of_specification(
+    name: str,
+    findings: Sequence[Finding],
+    parts: Sequence[Finding],
+    *,
+    up_to: int,
+    rests_on_contracts: bool,
+) -> Proofs:
+    """The MAC is proved for 1 to `up_to` blocks, unless something is refuted."""
+    shown = (name, tuple(findings), tuple(parts))
+    if (refutation := _refutation([*findings, *parts])) or not up_to:
+        summary = refutation or "The MAC is not proved for any length."
+        trusted = _TRUSTED if any(each.verdict == "proved" for each in findings) else ""
+        return Proofs(*shown, summary=summary, mac_lengths=None, trusted=trusted)
+    proved = {each.name for each in findings if each.verdict == "proved"}
+    complete = proved >= {"segment-loop", "limits"} and not rests_on_contracts
+    lengths = f"for every key and 1 to {up_to:,} blocks"
+    if "segment-loop" not in proved:
+        what = f"The MAC is proved up to {count(up_to, 'block')} only"
+    elif "limits" not in proved:
+        what = f"The MAC is proved {lengths}, but not that other lengths are refused"
+    else:
+        what = f"The {'whole ' * complete}MAC is proved, {lengths}, and so is the refusal of "
+        what += f"other lengths that an engine holds ({LONGEST:,} blocks)"
     given = "on the tested contracts of its external C, " if rests_on_contracts else ""
-    if up_to < longest or verdicts["segment-loop"] != "proved":
-        return f"The MAC is proved up to {count(up_to, 'block')} only, {given}{_TRUSTED}.", False
-    if verdicts.get("limits") != "proved":
-        what = "The MAC is proved for every key and valid length, but not that others are refused"
-        return f"{what}, {given}{_TRUSTED}.", False
-    what = "The MAC and its refusals are" if given else "The whole MAC is"
-    scope = f"for every key and every length that an engine holds ({LONGEST:,} blocks)"
-    return f"{what} proved, {scope}, {given}{_TRUSTED}.", not given
-
-
-def summarise_program(findings: Sequence[Finding], proved: Sequence[str], file: str) -> str:
-    if not proved:
-        unread = "Nothing is proved: our compiler does not read this text, so it is only tested."
-        return _refutation(findings) or unread
-    return _refutation(findings) or (
-        f"The MAC is only tested, but the functions of {file} for {series(proved)} are proved, "
-        "trusting our reading of the language, our prover and z3."
+    summary = f"{what}, {given}{_TRUSTED}."
+    return Proofs(
+        *shown, summary=summary, complete=complete, mac_lengths=(1, up_to), trusted=_TRUSTED
     )
+
+
+def of_program(name: str, findings: Sequence[Finding], proved: Sequence[str], file: str) -> Proofs:
+    summary = "Nothing is proved: our compiler does not read this text, so it is only tested."
+    trusted = _TRUSTED_OF_PROGRAMS if proved else ""
+    if proved:
+        summary = (
+            f"The MAC is only tested, but the functions of {file} for {series(proved)}, which "
+            f"the adapter was seen to answer from, are proved, {trusted}."
+        )
+    summary = _refutation(findings) or summary
+    return Proofs(name, tuple(findings), summary=summary, mac_lengths=None, trusted=trusted)
 
 
 def _refutation(findings: Sequence[Finding]) -> str | None:

@@ -11,7 +11,7 @@ _FROM_BEST: tuple[Verdict, ...] = ("proved", "tested", "not proved", "refuted")
 
 # In the order of the matrix: a name, and the claim.
 PROPERTIES = {
-    "words": "CYC, AND, OR, XOR, ADD and Q equal the reference",
+    "words": "those of CYC, AND, OR, XOR, ADD and Q that it has equal the reference",
     "mul1": "MUL1 equals the reference",
     "mul2": "MUL2 equals the reference",
     "mul2a": "MUL2A equals the reference",
@@ -26,6 +26,7 @@ PROPERTIES = {
     "coda": "the MAC of a one-block message, coda included, equals the reference",
     "external-c": "the external C meets its contracts",
     "segment-loop": "the segment loop gives the reference's MAC",
+    "preconditions": "every call that the MAC makes meets its primitive's precondition",
     "limits": "empty and over-long messages are refused",
 }
 
@@ -52,6 +53,10 @@ class Proofs(msgspec.Struct, frozen=True, omit_defaults=True):
     summary: str = ""
     # Whether the whole MAC is proved, with no contract left merely tested.
     complete: bool = False
+    # The least and the greatest length in blocks for which the MAC is proved, or None.
+    mac_lengths: tuple[int, int] | msgspec.UnsetType | None = msgspec.UNSET
+    # What "proved" takes on trust. The summary ends with it.
+    trusted: str = ""
 
     @property
     def verdicts(self) -> list[Verdict]:

@@ -18,7 +18,7 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core.numbering import unsigned
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
-from maa_harness.compiler.core.statements import Assert, Return, Statement
+from maa_harness.compiler.core.statements import Assert, Invoke, Return
 from maa_harness.compiler.core.traverse import reachable
 from maa_harness.prove import reference
 from maa_harness.prove.all_lengths import Gap, prove_all_lengths
@@ -65,8 +65,10 @@ class MacProver:
         if outcome.macs:
             loop = self._short_of_induction(outcome.macs, tested)
         else:
-            self.proved_up_to = runner.parameters.max_blocks
+            self.proved_up_to = runner.parameters.max_blocks - outcome.refuses_the_longest
             loop = finding("segment-loop", *usage.verdict())
+            claim = f"{loop.claim}, for 1 to {self.proved_up_to:,} blocks"
+            loop = msgspec.structs.replace(loop, claim=claim)
         findings = [msgspec.structs.replace(loop, seconds=time.monotonic() - started)]
         if not outcome.refusals:
             findings.append(finding("limits", *usage.verdict()))
@@ -146,9 +148,10 @@ def _on_blocks(binding: Binding, blocks: int) -> Function:
         for low in range(32 - bits, -1, -bits)
     ]
     message = binding.message_of(elements, e.Call)
-    checks: list[Statement] = [
-        Assert(e.Equal(e.Call(accepts, (message,)), e.Number(1, WORD)), mac.at, "it is refused")
-        for accepts in filter(None, [binding.operations.get("accepts")])
-    ]
-    body = (*checks, Return((e.Call(mac, (j, k, message)),)))
+    accepted, result = e.Variable("accepted", WORD), e.Variable("Z", WORD)
+    body = (
+        Invoke(binding.answer, (j, k, message), (accepted, result)),
+        Assert(e.Equal(accepted, e.Number(1, WORD)), mac.at, "it is refused"),
+        Return((result,)),
+    )
     return Function(mac.name, mac.at, parameters, mac.results, body, origin=Origin.DERIVED)

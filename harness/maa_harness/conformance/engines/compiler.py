@@ -39,6 +39,7 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
     binding = load_binding(implementation)
     functions = {
         **binding.operations,
+        "accepts": binding.accepts,
         "start_message": binding.start_message,
         "extend_message": binding.extend_message,
     }
@@ -58,7 +59,6 @@ def _operation_table(binding: "Binding") -> str:
     """What the driver must be told: the form of a message, and how to call each operation."""
     bound, driver = binding.operations, binding.driver
     settings = {
-        "HAS_ACCEPTS": "accepts" in bound,
         "PRECONDITIONS_REFUSE": driver.preconditions_refuse,
         "MAY_BE_EMPTY": binding.message.may_be_empty,
         "OUTERMOST_IS_LAST": driver.message.outermost == "last",

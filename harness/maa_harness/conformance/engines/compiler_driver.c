@@ -72,6 +72,7 @@ static void driver_run_mac(void *data) {
                           bound_mac_result_0 *) = bound_mac;
     driver_request *request = data;
     bound_mac_parameter_2 message;
+    bound_accepts_result_0 accepted;
     bound_mac_result_0 result;
     uint64_t started;
 
@@ -85,12 +86,9 @@ static void driver_run_mac(void *data) {
 #endif
     for (size_t depth = !DRIVER_MAY_BE_EMPTY; depth < driver_element_count(request); depth++)
         bound_extend_message(driver_element(request, depth), message, &message);
-#if DRIVER_HAS_ACCEPTS
-    bound_accepts_result_0 accepted;
-    bound_accepts(message, &accepted);
+    bound_accepts(request->in[0], request->in[1], message, &accepted);
     request->refused = !accepted;
     if (request->refused) return;
-#endif
     started = driver_clock();
     call(request->in[0], request->in[1], message, &result);
     request->nanoseconds = driver_clock() - started;

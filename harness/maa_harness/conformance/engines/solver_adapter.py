@@ -60,11 +60,11 @@ class Server:
         if not data and not binding.message.may_be_empty:
             return refusal
         elements: Sequence[Value] = _elements(data, binding.driver.message.bits)
-        message = binding.message_of(elements, lambda *call: self._machine.run(*call)[0])
-        if "accepts" in binding.operations and self._run("accepts", message) == [0]:
-            return refusal
-        started = time.perf_counter_ns()
         try:
+            message = binding.message_of(elements, lambda *call: self._machine.run(*call)[0])
+            if self._machine.run(binding.accepts, (*key, message)) == (0,):
+                return refusal
+            started = time.perf_counter_ns()
             (result,) = self._run("mac", *key, message)
         except RuledOut:
             if binding.driver.preconditions_refuse and not 0 < blocks < MAX_BLOCKS:

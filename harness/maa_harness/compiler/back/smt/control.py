@@ -141,7 +141,12 @@ class Controller(Evaluator):
             if chosen != 0:
                 break
         else:
-            return self._fail(s.Fail("no rule or case matches", node.at), environment)
+            # Rules state a precondition by their premises.
+            function = self.paths.calls[-1][0] if self.paths.calls else None
+            are_rules = function is not None and node.subjects == function.parameters
+            has_premises = are_rules and any(arm.guards for arm in node.arms)
+            self.paths.require(0, "no rule or case matches", node.at, is_precondition=has_premises)
+            return ()
 
         def take(inner: Environment) -> Exits:
             inner.update(bound)
@@ -190,7 +195,8 @@ class Controller(Evaluator):
 
     def _assert(self, node: s.Assert, environment: Environment) -> Exits:
         holds = integer(self.evaluate(node.condition, environment))
-        self.paths.require(holds, node.message, node.at, rules_out=node.rules_out)
+        kind = {"rules_out": node.rules_out, "is_precondition": node.is_precondition}
+        self.paths.require(holds, node.message, node.at, "", **kind)
         return ()
 
     def _fail(self, node: s.Fail, _: Environment) -> Exits:

@@ -35,6 +35,8 @@ class Failure:
     condition: Integer
     description: str
     rules_out: bool = False
+    # For a precondition: how many calls were under way, that of its own function included.
+    precondition_depth: int | None = None
 
 
 class Paths:
@@ -63,6 +65,7 @@ class Paths:
         details: str = "",
         *,
         rules_out: bool = False,
+        is_precondition: bool = False,
     ) -> None:
         """Fail the runs in which the condition does not hold."""
         if condition == 1:
@@ -70,12 +73,22 @@ class Paths:
         self.effects += 1
         failing = logic.bit_and(self.condition, logic.negate(condition))
         if failing != 0:
-            self.failures.append(Failure(failing, self.describe(message, at) + details, rules_out))
+            depth = len(self.calls) if is_precondition else None
+            description = self.describe(message, at) + details
+            self.failures.append(Failure(failing, description, rules_out, depth))
         if condition == 0:
             raise AllRunsFail
 
     def succeeds(self) -> Integer:
         return logic.all_of(logic.negate(failure.condition) for failure in self.failures)
+
+    def unmet_preconditions(self, depth: int) -> Integer:
+        """The condition that the first failure is of a precondition, at most this far down."""
+        unmet: Integer = 0
+        for failure in reversed(self.failures):
+            counts = failure.precondition_depth is not None and failure.precondition_depth <= depth
+            unmet = logic.choose(failure.condition, int(counts), unmet)
+        return unmet
 
     def describe(self, message: str, at: Position | None = None) -> str:
         """Say where something happened in the user's own text, even if it was in a library."""
@@ -83,5 +96,5 @@ class Paths:
         for function, called_at in reversed(self.calls):
             if function.origin is Origin.USER:
                 return f"{place or function.at}: error: in function {function.name}: {message}"
-            place = called_at
-        return f"{at or BUILT_IN}: error: {message}"
+            place = called_at or place
+        return f"{place or BUILT_IN}: error: {message}"

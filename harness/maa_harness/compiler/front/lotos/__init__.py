@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from maa_harness.compiler.core.program import Function, Program, Specification
+from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Print
 from maa_harness.compiler.front.lotos.behaviour import Behaviours
 from maa_harness.compiler.front.lotos.declarations import declare
@@ -51,7 +52,7 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     def read_term(source: Source) -> Function:
         term = parse_term(source)
         value = lower_term(Resolver(scopes[tree], any_numeral=True).term(term, {}), {}, model)
-        return Function("main", term.name.at, (), (), (Print(value),))
+        return Function("main", term.name.at, (), (), (Print(value),), origin=Origin.DERIVED)
 
     sources = [each.source for each in libraries.files.values()]
     warnings = [*declared.warnings, *unsupported, *rule_warnings(program)]

@@ -12,7 +12,7 @@ from maa_harness.compiler.back.smt.python.integers import (
     compare,
     is_within,
 )
-from maa_harness.compiler.back.smt.python.module import Imported, definitions_of
+from maa_harness.compiler.back.smt.python.module import Imported, Observed, definitions_of
 from maa_harness.compiler.back.smt.terms import Integer
 
 Scope = dict[str, Any]
@@ -23,7 +23,15 @@ Lemma = Callable[[Sequence[Any]], Any]
 RETURNED = "return"
 _MAX_STEPS = 200_000
 _MAX_DEPTH = 50
+# Wherever one of these stands in a function, it makes a name that function's own.
+_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_BINDERS = (*_DEFINITIONS, ast.alias, ast.Delete, ast.ExceptHandler, ast.pattern)
 _OPERATORS = {"operator.xor": ast.BitXor, "operator.and_": ast.BitAnd, "operator.or_": ast.BitOr}
+KNOWN_PATHS = [
+    *_OPERATORS,
+    "struct.pack",
+    *(f"builtins.{name}" for name in ("divmod", "range", "zip", "map")),
+]
 
 
 @dataclass(frozen=True)
@@ -35,8 +43,16 @@ class Buffer:
 
 
 class Interpreter:
-    def __init__(self, module: ast.Module, lemmas: Mapping[str, Lemma] | None = None) -> None:
-        self.definitions = definitions_of(module)
+    """Without `observed`, each name is taken to be what the text says: the text must be ours."""
+
+    def __init__(
+        self,
+        module: ast.Module,
+        observed: Observed | None = None,
+        lemmas: Mapping[str, Lemma] | None = None,
+    ) -> None:
+        self._definitions = definitions_of(module)
+        self._observed = observed
         self._lemmas = lemmas or {}
         self._steps = 0
         # For each call that is under way, the names that Python takes to be its own.
@@ -94,7 +110,7 @@ class Interpreter:
             case ast.Constant(int(value) | str(value)):
                 return value
             case ast.Name(name):
-                return scope[name] if name in scope else self._global(name)
+                return scope[name] if name in scope else self.meaning(name)
             case ast.Attribute(owner, name) if isinstance(
                 it := self._value(owner, scope), Imported
             ):
@@ -139,15 +155,26 @@ class Interpreter:
                 found.append(self._value(node, scope))
         return tuple(found)
 
-    def _global(self, name: str) -> Any:
-        meaning = self.definitions.get(name, Imported(f"builtins.{name}"))
+    def meaning(self, name: str) -> Any:
+        """Of a global name: what the text says, if the running module had just that."""
+        meaning = self._definitions.get(name, Imported(f"builtins.{name}"))
         if meaning is None or (self._locals and name in self._locals[-1]):
-            raise Unsupported
-        return (
-            self._within(set(), self._value, meaning, {})
-            if isinstance(meaning, ast.expr)
-            else meaning
-        )
+            raise Unsupported(f"{name} is not bound just once, by a plain definition")
+        if isinstance(meaning, ast.expr):
+            meaning = self._within(set(), self._value, meaning, {})
+        if self._observed is None:
+            return meaning
+        match meaning:
+            case ast.FunctionDef():
+                expected: object = "function", meaning.name
+            case Imported(path):
+                expected = "import", path
+            case _:
+                expected = "value", meaning
+        is_built_in = name not in self._definitions and name not in self._observed
+        if not is_built_in and self._observed.get(name) != expected:
+            raise Unsupported(f"{name} is mutable, or is something else when the module runs")
+        return meaning
 
     def _within(self, names: set[str], work: Callable[..., Any], *arguments: object) -> Any:
         if len(self._locals) > _MAX_DEPTH:
@@ -174,7 +201,11 @@ class Interpreter:
             lemma = self._lemmas.get(callee.name)
             known = lemma(arguments) if lemma else None
             return self._enter(callee, arguments) if known is None else known
-        match callee.path if isinstance(callee, Imported) else None, arguments:
+        if not isinstance(callee, Imported):
+            raise Unsupported
+        if self._observed is not None and callee.path not in self._observed:
+            raise Unsupported
+        match callee.path, arguments:
             case str(path), [left, right] if path in _OPERATORS:
                 return binary(_OPERATORS[path], left, right)
             case "struct.pack", [">2I", *words] if [is_within(it, 32) for it in words] == [
@@ -207,6 +238,8 @@ class Interpreter:
         stored = {
             it.id for it in inner if isinstance(it, ast.Name) and isinstance(it.ctx, ast.Store)
         }
+        if any(isinstance(it, _BINDERS) for it in inner[1:]):
+            raise Unsupported
         after = self._within(
             stored, self.run, function.body, dict(zip(names, arguments, strict=True))
         )

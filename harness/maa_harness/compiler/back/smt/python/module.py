@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from maa_harness.compiler.back.smt.python.integers import Unsupported
@@ -9,6 +10,10 @@ from maa_harness.compiler.back.smt.python.integers import Unsupported
 # With these, a module could change what a name means while it runs.
 _REFLECTION = {"globals", "vars", "exec", "eval", "setattr", "sys", "builtins", "__builtins__"}
 _REFLECTION |= {"__code__", "__globals__", "__dict__", "__import__", "importlib"}
+
+# What each name of the module stood for when it ran: ("value", an immutable value),
+# ("function", its name) or ("import", a path). A path that is genuine stands for itself.
+Observed = Mapping[str, tuple[str, object]]
 
 
 @dataclass(frozen=True)
@@ -21,7 +26,7 @@ class Imported:
 def definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr | Imported | None]:
     """None stands for a name that is bound in another way, or more than once."""
     if any(map(_is_reflective, ast.walk(module))):
-        raise Unsupported
+        raise Unsupported("the module could rebind its names as it runs")
     found: list[tuple[str, ast.FunctionDef | ast.expr | Imported | None]] = []
     for statement in module.body:
         match statement:
@@ -38,9 +43,20 @@ def definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr |
             case ast.Expr(ast.Constant()) | ast.Pass():
                 pass
             case _:
-                raise Unsupported
-    times = Counter(name for name, _ in found)
+                raise Unsupported(f"line {statement.lineno} is not a plain definition")
+    times = Counter([*(name for name, _ in found), *_bound_in_passing(module)])
+    found += [(name, None) for name in _bound_in_passing(module)]
     return {name: meaning if times[name] == 1 else None for name, meaning in found}
+
+
+def _bound_in_passing(node: ast.AST) -> Iterator[str]:
+    """The targets of `:=` that are the module's own, as in a constant or a default."""
+    if isinstance(node, ast.NamedExpr):
+        yield node.target.id
+    own = node.body if isinstance(node, ast.FunctionDef) else ()
+    for child in ast.iter_child_nodes(node):
+        if child not in own:
+            yield from _bound_in_passing(child)
 
 
 def _is_reflective(node: ast.AST) -> bool:
