@@ -26,9 +26,11 @@ class ByRole(msgspec.Struct, frozen=True):
     external: int
     self_test: int
     driver: int
+    # What no bound operation reaches in a bare file. With `specification`, it is the whole text.
+    unreached: int = 0
 
 
-class Size(ByRole, frozen=True):
+class Size(ByRole, frozen=True, kw_only=True):
     """Lines by role, with the same in tokens."""
 
     tokens: ByRole
@@ -45,17 +47,35 @@ class FileSize(msgspec.Struct, frozen=True):
     external_lines: int | None = None
     external_share: float | None = None
     note: str | None = None
+    # The two parts of `lines`.
+    specification: int | None = None
+    unreached: int | None = None
 
 
 class Excerpt(msgspec.Struct, frozen=True):
     section: str
-    file: str
+    file: str  # The one that holds most of it.
     # Runs of neighbouring lines, in the order of the file.
     pieces: list[str]
     lines: int
     tokens: int
     shortened: bool = False
     typeset: bool = False  # Z is shown in its symbols, not in the LaTeX that was counted.
+    functions: list[str] = []  # Those that it shows: the section's own first, then their helpers.
+
+
+class Work(msgspec.Struct, frozen=True, kw_only=True):
+    """What a text does as it is written. The counts are the same on every machine."""
+
+    # Means over `blocks` further blocks, with all that the mode of operation repeats among them.
+    calls_per_block: float
+    cells_per_block: float
+    prelude_calls: int
+    prelude_cells: int = 0
+    c_calls_per_block: float = 0.0  # Those of `calls_per_block` that are written in C.
+    blocks: int = 0
+    # Whether a block costs more in a longer message, so that the means hold for `blocks` only.
+    grows: bool = False
 
 
 class Spread(msgspec.Struct, frozen=True):
