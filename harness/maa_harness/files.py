@@ -1,17 +1,22 @@
-"""Reading text as people save it, and writing files atomically."""
+"""Reading text as people save it, and telling whether files have changed."""
 
 import codecs
 import hashlib
-import os
-import uuid
-from collections.abc import Iterable
+import stat
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from maa_harness import inputs
 from maa_harness.errors import InputError, SetupError
 
+# MS-DOS and CP/M end a text with this, and CP/M fills the last record with more.
+_CTRL_Z = "\x1a"
 
-def read_bytes(path: Path, limit: int) -> bytes:
+
+def read_bytes(path: Path, limit: int, *, is_input: bool = True) -> bytes:
     """Read a file, refusing it as soon as it proves longer than `limit` bytes."""
+    if is_input:
+        inputs.note(path)
     try:
         with path.open("rb") as stream:
             data = stream.read(limit + 1)
@@ -23,16 +28,25 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path, limit: int, fallback: str = "latin-1") -> str:
-    """Read UTF-8, UTF-16 or else `fallback`, with any byte-order mark and any line ending."""
-    data = read_bytes(path, limit)
+    return text_of(
+        read_bytes(path, limit), str(path), lambda data: data.decode(fallback, "replace")
+    )
+
+
+def text_of(data: bytes, name: str, fallback: Callable[[bytes], str]) -> str:
+    """UTF-8, UTF-16 or else `fallback`, with any byte-order mark, line ending or final Ctrl-Z."""
     encoding = _encoding_of(data)
+    if encoding != "utf-8-sig" and len(data) % 2:
+        data = data.removesuffix(_CTRL_Z.encode())  # `copy` adds one byte, whatever the encoding.
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8-sig":
-            raise InputError(f"{path}: starts like {encoding} text, but is not") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode(fallback, "replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+            raise InputError(f"{name}: starts like {encoding} text, but is not") from None
+        text = fallback(data.removeprefix(codecs.BOM_UTF8))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    end = len(text.rstrip(_CTRL_Z + "\n"))
+    return text[:end] + text[end:].partition(_CTRL_Z)[0]
 
 
 def _encoding_of(data: bytes) -> str:
@@ -47,23 +61,6 @@ def _encoding_of(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def write_atomically(path: Path, content: str | bytes, *, executable: bool = False) -> None:
-    """Replace `path` in one step, so that a failure leaves the old file whole."""
-    data = content.encode() if isinstance(content, str) else content
-    scratch = path.parent / f".{path.name}.{uuid.uuid4().hex}"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
-        try:
-            with open(os.open(scratch, flags, 0o777 if executable else 0o666), "wb") as stream:
-                stream.write(data)
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
-    except OSError as error:
-        raise SetupError(f"{path}: cannot write: {error.strerror}") from None
-
-
 def digest_of_folders(*folders: Path) -> str:
     return digest_of_files(
         (path.relative_to(folder), path)
@@ -74,9 +71,14 @@ def digest_of_folders(*folders: Path) -> str:
 
 
 def digest_of_files(named_files: Iterable[tuple[Path, Path]]) -> str:
-    """Of each file's given name and its content."""
+    """Of each file's given name, its run bit and its content, or else why it cannot be read."""
     digest = hashlib.sha256()
     for name, path in named_files:
-        with path.open("rb") as stream:
-            digest.update(bytes(name) + b"\0" + hashlib.file_digest(stream, "sha256").digest())
+        try:
+            with path.open("rb") as stream:
+                content = hashlib.file_digest(stream, "sha256").hexdigest()
+            state = f"{path.stat().st_mode & stat.S_IXUSR} {content}"
+        except OSError as error:
+            state = f"error {error.errno}"
+        digest.update(bytes(name) + f"\0{state}\0".encode())
     return digest.hexdigest()[:32]

@@ -1,6 +1,5 @@
 """An implementation: a folder of sources, and the manifest that says how to run them."""
 
-import functools
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -13,7 +12,6 @@ from maa_harness.yaml_files import FieldError, read_settings
 
 if TYPE_CHECKING:
     from maa_harness.compiler.core.program import Specification
-    from maa_harness.text_files import TextFiles
 
 MANIFEST = "manifest.yaml"
 
@@ -148,18 +146,17 @@ class Implementation:
 
         return languages.load(self.main_file(), self.include_folders, self.manifest.dialect)
 
-    @functools.cached_property
-    def text_files(self) -> "TextFiles | None":
-        """What the text reads, where the manifest leaves that to be found out.
+    def files_read(self) -> list[Path]:
+        """The manifest, what it lists, and what the text imports or includes from anywhere.
 
-        None if the folder holds it all. Raises a HarnessError if the text is faulty.
+        The text is parsed each time, since a new file may now be found before an old one.
         """
-        manifest = self.manifest
-        if manifest.engine != "auto" and manifest.source_folder == "." and not manifest.include:
-            return None
-        from maa_harness.text_files import files_of
+        listed = [path for role in self.manifest.files for path in self.files(role)]
+        if self.built_in or not self.manifest.is_parsed:
+            return [self.folder / MANIFEST, *listed]
+        from maa_harness.text_files import read_by
 
-        return files_of(self.load(), self.include_folders)
+        return [self.folder / MANIFEST, *listed, *read_by(self.load)]
 
     def main_file(self, role: Role = "specification") -> Path:
         if not self.files(role):
@@ -175,15 +172,10 @@ class Implementation:
         }
 
     def digest(self) -> str:
-        """Changes with any file of the folder, listed or not: a source may include another.
-
-        Where the files that the text reads are known, those count in place of the folder.
-        """
-        if not self.text_files:
+        """Changes with any file that our own tools read of it. See also `engines.fingerprint`."""
+        if self.built_in:  # The folder holds it all, so a warm start needs no parser.
             return digest_of_folders(self.folder)
-        listed = [path for role in self.manifest.files for path in self.files(role)]
-        paths = (self.folder / MANIFEST, *listed, *self.text_files.everything)
-        return digest_of_files((path, path) for path in paths)
+        return digest_of_files((path, path) for path in self.files_read())
 
 
 def load_implementation(folder: Path) -> Implementation:

@@ -1,13 +1,17 @@
 """The files that a specification is made of: what it imports, and the C beside it."""
 
+import contextlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from maa_harness import inputs
 from maa_harness.compiler import front
 from maa_harness.compiler.core.program import Specification
+from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Source
+from maa_harness.errors import HarnessError
 
 _FRONT_ENDS = Path(front.__file__).resolve().parent
 _C_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)[">]', re.MULTILINE)
@@ -22,9 +26,14 @@ class TextFiles:
     # Copies of the language's predefined libraries, found in an include folder.
     libraries: tuple[Path, ...] = ()
 
-    @property
-    def everything(self) -> tuple[Path, ...]:
-        return (*self.specification, *self.external, *self.libraries)
+
+@with_deep_stack  # A recording is of one thread, so it starts in the one that parses.
+def read_by(load: Callable[[], Specification]) -> tuple[Path, ...]:
+    """Every file that is opened to load a text, as far as its first fault."""
+    with inputs.recording() as read, contextlib.suppress(HarnessError):
+        program = load().program
+        _with_headers([*program.c_type_files, *program.c_function_files])
+    return tuple(dict.fromkeys(read))
 
 
 def files_of(specification: Specification, include_folders: Sequence[Path]) -> TextFiles:

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
+from maa_harness import inputs
 from maa_harness.cli import subjects as shared
 from maa_harness.cli.options import Dialect, Folders, Generators
 from maa_harness.cli.passed_over import noting_passed_over
@@ -19,12 +20,12 @@ from maa_harness.conformance.results import SubjectResult
 from maa_harness.conformance.subject import Subject
 from maa_harness.errors import HarnessError, SetupError
 from maa_harness.faults.diagnosed_check import examine
-from maa_harness.files import write_atomically
 from maa_harness.generate.resolve import HowToRead
+from maa_harness.outputs import start_of, write_file
 from maa_harness.report import terminal
 from maa_harness.report.as_json import to_json
 from maa_harness.report.as_junit import to_junit
-from maa_harness.study.entries import of_checks
+from maa_harness.study.entries import of_checks, requiring_all
 from maa_harness.study.progress import Progress
 from maa_harness.study.workers import usable_cores
 from maa_harness.vectors import Case, load_vectors
@@ -65,6 +66,7 @@ def command(
     json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     strict: shared.Strict = False,
+    require_all: shared.RequireAll = False,
     timeout: shared.Timeout = None,
     budget: shared.BudgetSeconds = None,
     vectors: shared.Vectors = None,
@@ -99,9 +101,16 @@ def command(
     options = checking.Options(strict, timeout, budget)
     if update_known_failures and (not known_failures or len(subjects) != 1):
         raise SetupError("--update-known-failures needs --known-failures FILE, and one subject")
+    if junit or update_known_failures:
+        shared.note_inputs(subjects)
+    if known_failures and update_known_failures:
+        inputs.refuse_as_output(known_failures)
+    if junit:
+        inputs.note(*filter(None, [known_failures]))
+        inputs.refuse_as_output(junit)
     if known_failures:
         known = KnownFailures(known_failures, {})
-        if known_failures.exists() or not update_known_failures:
+        if start_of(known_failures, 1) or not update_known_failures:
             known = KnownFailures.read(known_failures, {case.id for case in everything})
         if update_known_failures:
             known = known.updated(
@@ -110,12 +119,13 @@ def command(
         options = dataclasses.replace(options, known_failures=known)
 
     report = of_checks(_examine_all(subjects, cases, options), cases)
+    report = requiring_all(report) if require_all else report
     if json:
         print(to_json(report), end="")
     else:
         terminal.show(report)
     if junit:
-        write_atomically(junit, to_junit(report))
+        write_file(junit, to_junit(report))
     raise typer.Exit(report.exit_status)
 
 

@@ -8,9 +8,10 @@ from typing import Annotated
 import typer
 
 from maa_harness.cli.options import Dialect, Folders
+from maa_harness.conformance.process import stop_on_signals
 from maa_harness.errors import SetupError
-from maa_harness.files import write_atomically
 from maa_harness.generate.bare_file import DRIVER, BareFile
+from maa_harness.outputs import write_file
 
 
 def command(
@@ -22,6 +23,7 @@ def command(
     dialect: Dialect = None,
 ) -> None:
     """Write a manifest and a driver for a specification, to edit."""
+    stop_on_signals()
     bare, folder = BareFile.read(file, folders or (), dialect), out or file.parent
     files = bare.files(folder)
     for name, text in files.items():
@@ -30,7 +32,8 @@ def command(
         ):
             raise SetupError(f"{path}: is there already; remove it, or give --out DIR")
     for name, text in files.items():
-        write_atomically(folder / name, text)
+        if not (folder / name).exists():
+            write_file(folder / name, text)
         print(f"wrote {folder / name}")
     if doubt := bare.doubt():
         print(f"{file}: {doubt}\nSettle `mac` in {folder / DRIVER}.", file=sys.stderr)

@@ -1,6 +1,5 @@
 """`maa mac`"""
 
-import codecs
 import functools
 import os
 import re
@@ -16,6 +15,7 @@ from maa_harness.conformance.session import Session
 from maa_harness.conformance.subject import of_implementation
 from maa_harness.conformance.trace import trace as trace_lines
 from maa_harness.errors import InputError
+from maa_harness.files import text_of
 from maa_harness.generate.resolve import resolve
 from maa_harness.vectors import load_parameters, parse_key
 from maa_harness.vectors.message import BLOCK_BYTES
@@ -23,7 +23,7 @@ from maa_harness.vectors.message import BLOCK_BYTES
 # The user chose the implementation and the file, and can interrupt a slow pair.
 _TIMEOUT_SECONDS = float("inf")
 _MAX_LIST_BYTES = 64_000_000
-_LISTED = re.compile(r"(\\?)([0-9A-Fa-f]{8}) [ *](.+)")
+_LISTED = re.compile(r"[ \t]*(\\?)([0-9A-Fa-f]{8}) [ *](.*\S.*)")
 _UNESCAPED = {"n": "\n", "r": "\r"}
 
 
@@ -80,16 +80,18 @@ def _print_mac(session: Session, key: tuple[int, int], name: str, trace: bool) -
 def _check_list(session: Session, key: tuple[int, int], listing: str) -> bool:
     if len(text := _read(listing, _MAX_LIST_BYTES + 1)) > _MAX_LIST_BYTES:
         raise InputError(f"longer than {_MAX_LIST_BYTES:,} bytes")
-    lines = os.fsdecode(text.removeprefix(codecs.BOM_UTF8)).split("\n")
+    lines = text_of(text, "the list", os.fsdecode).split("\n")
     results = []
     for number, line in enumerate(lines, 1):
-        if found := _LISTED.fullmatch(line.removesuffix("\r")):
+        if found := _LISTED.fullmatch(line):
             escaped, mac, name = found.groups()
             name = (
                 re.sub(r"\\(.)", lambda it: _UNESCAPED.get(it[1], it[1]), name) if escaped else name
             )
+            # Blanks after a name are an editor's, unless a file is really called that.
+            name = name if os.path.lexists(name) else name.rstrip()
             results.append(_check_file(session, key, name, int(mac, 16)))
-        elif line.strip() and not line.startswith("#"):
+        elif line.strip() and not line.lstrip().startswith("#"):
             print(
                 f"{listing}:{number}: expected eight hex digits, two spaces and a name",
                 file=sys.stderr,

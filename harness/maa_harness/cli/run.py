@@ -16,6 +16,7 @@ from maa_harness.generate.resolve import HowToRead
 from maa_harness.report import output, terminal
 from maa_harness.report.console import print_line
 from maa_harness.study import paper, pipeline
+from maa_harness.study.entries import requiring_all
 from maa_harness.study.model import GROUPS, group_of
 from maa_harness.study.progress import Progress
 from maa_harness.vectors import load_vectors
@@ -42,6 +43,7 @@ def command(
     vectors: choice.Vectors = None,
     messages: choice.Messages = None,
     strict: choice.Strict = False,
+    require_all: choice.RequireAll = False,
     timeout: choice.Timeout = None,
     budget: choice.BudgetSeconds = None,
 ) -> None:
@@ -54,11 +56,13 @@ def command(
     subjects = choice.choose_subjects(chosen, adapters, commands, functions, generators, how)
     if whole:
         subjects.sort(key=_place)
-    output.ensure_writable(out)
+    choice.note_inputs(subjects)
+    output.prepare_folder(out)
     options = Options(strict=strict, timeout=timeout, budget=budget)
     with Progress() as progress:
         report = pipeline.run(subjects, vector_set, options, progress, quick=quick, studies=whole)
         progress.stage("Writing the report")
+    report = requiring_all(report) if require_all else report
     output.write_report(report, out)
     terminal.show(report)
     print_line(f"\nThe report is in {out / output.PAGE}")

@@ -10,6 +10,7 @@ import msgspec
 import typer
 
 from maa_harness.cli.options import Generators
+from maa_harness.conformance.process import stop_on_signals
 from maa_harness.generate.generator import is_generator
 from maa_harness.generate.resolve import resolve
 from maa_harness.measure.records import FileSize, Structure
@@ -35,6 +36,7 @@ def command(
     generators: Generators = None,
 ) -> None:
     """Count lines and tokens, without blank lines, comments or libraries."""
+    stop_on_signals()
     sizes = [_measure(name, include or (), generators or ()) for name in files]
     if as_json:
         print(json.dumps([_flat(size) for size in sizes], indent=2))

@@ -1,15 +1,16 @@
 """`maa spec`: the compiler, for any specification."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from maa_harness import inputs
 from maa_harness.cli.options import Dialect, Folders
 from maa_harness.cli.standard_output import OutputLost
 from maa_harness.compiler.back import c
@@ -21,16 +22,25 @@ from maa_harness.compiler.passes.optimiser import has_relation
 from maa_harness.compiler.source import NeedsSolver, Source
 from maa_harness.conformance.process import stop_on_signals
 from maa_harness.errors import InputError, SetupError
-from maa_harness.files import write_atomically
+from maa_harness.outputs import refuse_to_lose, start_of, write_file
+from maa_harness.text_files import read_by
 
 command = typer.Typer(
     help="Check, run, build, translate or analyse a specification.", no_args_is_help=True
 )
 
+# Every release has defined this at the top of the C that it writes.
+_MARK_OF_OUR_C = b"#define SPEC_COLLECTS "
+
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An LNT, LOTOS, REC, VDM-SL or Z file.")]
 Optimise = Annotated[
     bool, typer.Option("--optimise/--no-optimise", help="Without it, the C mirrors the text.")
 ]
+
+
+@command.callback()
+def _before_any() -> None:
+    stop_on_signals()
 
 
 @command.command()
@@ -84,14 +94,12 @@ def build(
     """Make a program that does what `run` does."""
     specification = languages.load(file, folders or (), dialect)
     program, main = specification.program, _main_of(specification, file)
-    for source in specification.sources:
-        if output.exists() and os.path.exists(source.name) and output.samefile(source.name):
-            raise InputError(f"{output}: is part of the specification; choose another name")
+    inputs.note(*read_by(lambda: specification))
+    inputs.refuse_as_output(output)
     if keep_c:
-        for name, content in c.sources(program, main, optimise=optimise).items():
-            write_atomically(keep_c / name, content)
+        _keep(c.sources(program, main, optimise=optimise), keep_c, output)
     built = c.build(program, main, optimise=optimise)
-    write_atomically(output, built.read_bytes(), executable=True)
+    write_file(output, built.read_bytes(), executable=True)
 
 
 @command.command()
@@ -130,6 +138,18 @@ def analyse(
         print(f"{claim}: {outcome.verdict}", *outcome.lines, sep="\n  ")
 
 
+def _keep(sources: Mapping[str, str | bytes], folder: Path, program: Path) -> None:
+    paths = [folder / name for name in sources]
+    for path in paths:
+        inputs.refuse_as_output(path)
+        if inputs.identity_of(path) == inputs.identity_of(program) is not None:
+            raise SetupError(f"{program}: --keep-c writes this file too; choose another name")
+    if _MARK_OF_OUR_C not in start_of(folder / c.MAIN_FILE, 4000):
+        refuse_to_lose(paths, "give --keep-c another folder")
+    for name, content in sources.items():
+        write_file(folder / name, content)
+
+
 def _main_of(specification: Specification, file: Path) -> Function:
     if specification.refusal:
         raise specification.refusal
@@ -153,7 +173,6 @@ def _execute(specification: Specification, main: Function, optimise: bool) -> No
 
         smt.run(main, sys.stdout.write)
         return
-    stop_on_signals()
     # On any exception, the one that a signal raises included, `run` kills the program.
     status = subprocess.run([program], check=False).returncode
     if status == -signal.SIGPIPE:

@@ -8,7 +8,8 @@ from typing import Annotated
 
 import typer
 
-from maa_harness.conformance import subject
+from maa_harness import inputs
+from maa_harness.conformance import subject, subject_files
 from maa_harness.conformance.subject import Subject
 from maa_harness.generate.resolve import HowToRead, resolve_all
 from maa_harness.implementation import Implementation
@@ -74,6 +75,9 @@ Messages = Annotated[
 Strict = Annotated[
     bool, typer.Option("--strict", help="Fail what is only recommended, as well as the required.")
 ]
+RequireAll = Annotated[
+    bool, typer.Option("--require-all", help="Exit with 1 if any chosen case was not run.")
+]
 Timeout = Annotated[
     float | None,
     typer.Option(
@@ -114,6 +118,12 @@ def choose_subjects(
     wanted = names or beside_ours or not theirs
     ours = resolve_all(names or (), generators or (), how or HowToRead()) if wanted else []
     return [*map(subject.of_implementation, ours), *theirs]
+
+
+def note_inputs(subjects: Sequence[Subject]) -> None:
+    """For a command that writes: other processes will read these files, or a cache stands in."""
+    for each in subjects:
+        inputs.note(*subject_files.files_of(each))
 
 
 def say_what_was_bound(implementation: Implementation) -> None:

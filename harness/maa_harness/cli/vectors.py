@@ -10,7 +10,7 @@ from typing import Annotated
 import msgspec
 import typer
 
-from maa_harness import files, locations
+from maa_harness import files, inputs, locations, outputs
 from maa_harness.cli import subjects as shared
 from maa_harness.cli.options import Generators
 from maa_harness.cli.passed_over import noting_passed_over
@@ -128,6 +128,10 @@ def add(
     generators: Generators = None,
 ) -> None:
     """Make a case from a key and a message, and add it to a vector file."""
+    for option, words in {"--for": purpose, "--source": source, "--id": id or ""}.items():
+        _require_text(option, words)
+    for tag in tags or ():
+        _require_text("--tag", tag)
     try:
         check = Check("mac", parse_key(key), (None,), _message(file, text, hex, make))
         stated = None if mac is None else (parse_hex(mac),)
@@ -140,7 +144,9 @@ def add(
     if target.is_dir():
         target /= "added.yaml"
     shipped = locations.shipped("vectors") in target.resolve().parents
-    neighbours = [] if shipped or not target.exists() else [target]
+    if file and inputs.identity_of(file) == inputs.identity_of(target) is not None:
+        raise InputError(f"{target}: is the message, an input of this command; choose another name")
+    neighbours = [target] if adding.holds_cases(target) and not shipped else []
     for old in loading.load_vectors(neighbours).cases:
         if old.id == names[0]:
             raise InputError(f"{old.location}: the id {old.id!r} is already taken")
@@ -193,10 +199,17 @@ def export(
     by_suffix = {".rsp": exporting.Format.RSP, ".h": exporting.Format.C}
     format = format or by_suffix.get(out.suffix if out else "", exporting.Format.JSON)
     if out:
-        files.write_atomically(out, exporting.export(chosen, format))
-        print(f"{out}: {len(chosen)} vectors")
+        outputs.write_file(out, exporting.export(chosen, format))
+        is_printed = outputs.descriptor_of(out) is not None
+        print(f"{out}: {len(chosen)} vectors", file=sys.stderr if is_printed else sys.stdout)
     else:
         sys.stdout.write(exporting.export(chosen, format))
+    if held := [vector.id for vector in chosen if exporting.holds_annex_e(vector)]:
+        print(
+            f"note: the output holds the message of ISO 8730 Annex E, in {', '.join(held)}. "
+            "It is ISO's text, which this project does not ship: mind that before you publish it",
+            file=sys.stderr,
+        )
 
 
 @command.command()
@@ -220,6 +233,14 @@ def measure(
         print(*found.summary(), sep="\n")
     if left := [catch for catch in found.catches if catch.unexplained]:
         raise InputError("\n".join(f"{c.name} is not caught: {c.description}" for c in left))
+
+
+def _require_text(option: str, words: str) -> None:
+    try:
+        words.encode()
+    except UnicodeEncodeError as error:
+        byte = os.fsencode(words[error.start]).hex().upper()
+        raise SetupError(f"{option}: the byte 0x{byte} is not UTF-8") from None
 
 
 def _message(file: Path | None, text: str | None, hex: str | None, make: str | None) -> Message:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from maa_harness.conformance import quota
 from maa_harness.conformance.budget import Budget
-from maa_harness.conformance.engines import EngineMissing
+from maa_harness.conformance.engines import CompilerMissing, EngineMissing
 from maa_harness.conformance.judge import Standard
 from maa_harness.conformance.known_failures import KnownFailures
 from maa_harness.conformance.protocol import Reply, Request
@@ -104,7 +104,13 @@ def _notes(subject: Subject, session: Session) -> Iterator[str]:
 def _unprepared(subject: Subject, cases: Sequence[Case], error: HarnessError) -> SubjectResult:
     if isinstance(error, EngineMissing):
         skipped = tuple(CaseResult(case.id, "not_run", str(error)) for case in cases)
-        return SubjectResult(name=subject.name, cases=skipped, notes=(str(error),), complete=False)
+        return SubjectResult(
+            name=subject.name,
+            cases=skipped,
+            notes=(str(error),),
+            set_up=not isinstance(error, CompilerMissing),
+            complete=False,
+        )
     return SubjectResult(
         name=subject.name,
         cases=tuple(CaseResult(case.id, "error", "could not be built") for case in cases),

@@ -9,7 +9,7 @@ import msgspec
 import yaml
 
 from maa_harness.conformance.results import CaseResult, SubjectResult
-from maa_harness.files import write_atomically
+from maa_harness.outputs import write_file
 from maa_harness.yaml_files import read_settings
 
 _MEND = "run again with --update-known-failures"
@@ -58,7 +58,8 @@ class KnownFailures:
             if case.status == "error" and _is_wrong_answer(reasons[case.id]):
                 reasons[case.id] = case.detail
         document = {"format": 1, "known_failures": reasons}
-        write_atomically(self.path, yaml.safe_dump(document, sort_keys=False, allow_unicode=True))
+        text = yaml.safe_dump(document, sort_keys=False, allow_unicode=True)
+        write_file(self.path, text, updates=True)
         return KnownFailures(self.path, reasons)
 
 

@@ -1,6 +1,5 @@
 """A child process that cannot hang the harness, fill its memory, or outlive it."""
 
-import atexit
 import contextlib
 import fcntl
 import os
@@ -8,21 +7,18 @@ import selectors
 import signal
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Sequence
 from pathlib import Path
 from types import FrameType
 
 from maa_harness.conformance.protocol import printable
+from maa_harness.stopping import on_stop, stop_all, unless_stopping
 
 _CHUNK = 1 << 16
 _KEPT_LOG_BYTES = 2000
 _EXIT_POLL_SECONDS = 0.05
 _PIPE_BYTES = 1 << 20
-
-_running: set["Process"] = set()
-_stopping = threading.Event()
 
 
 class Process:
@@ -31,12 +27,12 @@ class Process:
     def __init__(
         self, command: Sequence[str], folder: str | None = None, log_bytes: int = _KEPT_LOG_BYTES
     ) -> None:
-        _unless_stopping()
+        unless_stopping()
         pipe = subprocess.PIPE
         self._child = subprocess.Popen(
             command, 0, stdin=pipe, stdout=pipe, stderr=pipe, cwd=folder, start_new_session=True
         )
-        _running.add(self)
+        self._withdraw = on_stop(self.kill)
         assert self._child.stdin and self._child.stdout and self._child.stderr
         self._input, self._output, self._errors = self._pipes = (
             self._child.stdin,
@@ -74,7 +70,7 @@ class Process:
     def receive(self, deadline: float) -> bytes | None:
         """The next piece of standard output: empty at its end, None once the deadline passes."""
         while True:
-            _unless_stopping()
+            unless_stopping()
             exited = self._child.poll() is not None
             remaining = deadline - time.monotonic()
             wait = 0 if exited else min(remaining, _EXIT_POLL_SECONDS)
@@ -120,7 +116,7 @@ class Process:
     def close(self) -> None:
         self.kill()
         self._child.wait()
-        _running.discard(self)
+        self._withdraw()
         self._selector.close()
         for each in self._pipes:
             each.close()
@@ -143,13 +139,6 @@ class Process:
                 self._selector.unregister(self._errors)
 
 
-def stop_all() -> None:
-    """End every child, and make each thread that waits for one give up."""
-    _stopping.set()
-    for process in list(_running):
-        process.kill()
-
-
 def stop_on_signals() -> None:
     """For a command-line program: Ctrl-C, `kill` and a closed terminal end the children too."""
 
@@ -169,11 +158,3 @@ def _descendants(pid: int) -> list[int]:
         for listing in Path(f"/proc/{pid}/task").glob("*/children"):
             children += map(int, listing.read_text().split())
     return [each for child in children for each in (child, *_descendants(child))]
-
-
-def _unless_stopping() -> None:
-    if _stopping.is_set():
-        raise KeyboardInterrupt
-
-
-atexit.register(stop_all)

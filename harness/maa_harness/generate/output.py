@@ -11,9 +11,10 @@ from typing import Literal, NamedTuple
 import msgspec
 import yaml
 
-from maa_harness import locations
+from maa_harness import inputs, locations
 from maa_harness.errors import InputError, SetupError
-from maa_harness.files import read_bytes, write_atomically
+from maa_harness.files import read_bytes
+from maa_harness.outputs import write_file
 from maa_harness.yaml_files import read_settings
 
 # What was last written to the folder: a file that no longer matches was edited by hand.
@@ -67,7 +68,7 @@ def changes(folder: Path, files: Mapping[str, str | File]) -> list[Change]:
     found = []
     for name in [*(recorded.keys() - wanted.keys()), *wanted]:
         path, content = folder / name, wanted.get(name)
-        present = read_bytes(path, _MAX_FILE_BYTES) if path.exists() else None
+        present = _held(path)
         executable = name in programs
         if present == content:
             if executable and not is_executable(path):
@@ -92,23 +93,27 @@ def apply(planned: list[Change], *, force: bool = False) -> None:
         advice = "nothing was written: keep a copy of the edits, then pass --force to overwrite"
         raise InputError("\n".join([*lines, advice]))
     for change in planned:
+        if change.path.name != RECORD:
+            inputs.refuse_as_output(change.path)
+    for change in planned:
         if change.content is None:
             change.path.unlink()
         else:
-            write_atomically(change.path, change.content, executable=change.executable)
+            write_file(change.path, change.content, executable=change.executable, updates=True)
 
 
 def edited_files(folder: Path) -> list[Path]:
     return [
         folder / name
         for name, digest in _read_record(folder).items()
-        if (folder / name).is_file()
-        and _sha256(read_bytes(folder / name, _MAX_FILE_BYTES)) != digest
+        if (folder / name).is_file() and _sha256(_held(folder / name) or b"") != digest
     ]
 
 
 def _read_record(folder: Path) -> dict[str, str]:
     """Without a readable record, every file that differs counts as edited."""
+    if not os.path.isfile(folder / RECORD):
+        return {}
     try:
         digests = read_settings(folder / RECORD, _Record).sha256
     except (SetupError, InputError):
@@ -119,6 +124,12 @@ def _read_record(folder: Path) -> dict[str, str]:
         for name, digest in digests.items()
         if (folder / name).resolve().is_relative_to(inside)
     }
+
+
+def _held(path: Path) -> bytes | None:
+    """A pipe or a device holds nothing that could be lost, and reading it might never end."""
+    is_there = os.path.isfile(path) or os.path.isdir(path)
+    return read_bytes(path, _MAX_FILE_BYTES, is_input=False) if is_there else None
 
 
 def _sha256(data: bytes) -> str:

@@ -11,7 +11,7 @@ import jinja2
 import msgspec
 import yaml
 
-from maa_harness import locations
+from maa_harness import inputs, locations
 from maa_harness.errors import HarnessError, SetupError
 from maa_harness.files import read_bytes
 from maa_harness.generate.generator import Generator, find_generator, generator_folders
@@ -106,6 +106,7 @@ class _Loader(jinja2.ChoiceLoader):
     ) -> jinja2.Template:
         template = super().load(environment, name, globals)
         self._used.append(Path(template.filename or name))
+        inputs.note(self._used[-1])
         return template
 
 

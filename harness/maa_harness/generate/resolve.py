@@ -1,17 +1,14 @@
 """From a NAME or PATH on the command line to an implementation."""
 
 import dataclasses
-import hashlib
 import os
-import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from maa_harness import locations
+from maa_harness import store
 from maa_harness.compiler.front.languages import LANGUAGE_OF_SUFFIX
 from maa_harness.errors import SetupError
-from maa_harness.files import write_atomically
 from maa_harness.generate.generator import (
     Generator,
     default_names,
@@ -20,8 +17,7 @@ from maa_harness.generate.generator import (
 )
 from maa_harness.generate.output import File, as_file
 from maa_harness.implementation import Implementation, load_implementation
-from maa_harness.result_cache import product_digest
-from maa_harness.seals import is_intact, seal
+from maa_harness.outputs import write_file
 
 
 class HowToRead(NamedTuple):
@@ -82,22 +78,17 @@ def _of_bare_file(argument: str, how: HowToRead) -> Implementation:
     bare = BareFile.read(Path(argument), *how)
     bindings = bare.bindings()
     files = {name: as_file(text) for name, text in bare.files(None).items()}
-    digest = hashlib.sha256(repr(files).encode()).hexdigest()[:32]
-    found = load_implementation(_store(files, locations.cache() / "bare" / digest))
+    found = load_implementation(_stored(files, "bare", lambda: files))
     return dataclasses.replace(found, argument=argument, bindings=bindings)
 
 
 def _generated_folder(generator: Generator) -> Path:
-    parent = locations.cache() / "implementations"
     if generator.added:
         # A user's template can include any file, so it is rendered each time, and the result
-        # is stored under its own digest.
+        # is its own key.
         files = _rendered(generator)
-        digest = hashlib.sha256(repr(files).encode()).hexdigest()[:32]
-        folder = parent / digest / generator.output_folder
-        return _store(files, folder)
-    folder = parent / product_digest() / generator.output_folder
-    return folder if is_intact(folder) else _store(_rendered(generator), folder)
+        return _stored(files, generator.output_folder, lambda: files)
+    return _stored(None, generator.output_folder, lambda: _rendered(generator))
 
 
 def _rendered(generator: Generator) -> dict[str, File]:
@@ -108,22 +99,9 @@ def _rendered(generator: Generator) -> dict[str, File]:
     return {name: as_file(each) for name, each in render(generator, shipped_vectors()).items()}
 
 
-def _store(files: Mapping[str, File], folder: Path) -> Path:
-    if is_intact(folder):
-        return folder
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
-            for name, file in files.items():
-                write_atomically(Path(scratch, "new", name), file.data, executable=file.executable)
-            seal(folder, Path(scratch, "new"))
-            if folder.exists() and not is_intact(folder):
-                folder.rename(Path(scratch, "damaged"))
-            Path(scratch, "new").rename(folder)
-    except OSError as error:
-        if not folder.is_dir():  # Otherwise another process was first, with the same bytes.
-            raise SetupError(
-                f"{folder.parent}: cannot write: {error.strerror}; "
-                "set MAA_CACHE to a writable folder"
-            ) from None
-    return folder
+def _stored(key: object, name: str, files: Callable[[], Mapping[str, File]]) -> Path:
+    def fill(parent: Path) -> None:
+        for path, file in files().items():
+            write_file(parent / name / path, file.data, executable=file.executable)
+
+    return store.folder("implementations", (name, key), fill) / name

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+from maa_harness import store
 from maa_harness.compiler.core.program import Program
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.source import CompileError
@@ -13,7 +14,6 @@ from maa_harness.implementation import Implementation, Role
 from maa_harness.measure.records import ByRole, FileSize, Size
 from maa_harness.measure.structure import is_specification, structure_of
 from maa_harness.measure.text_size import TextSize, size_of_file
-from maa_harness.result_cache import cached_result
 
 
 def measure_file(name: str, include_folders: Sequence[Path] = ()) -> FileSize:
@@ -35,7 +35,7 @@ def measure_file(name: str, include_folders: Sequence[Path] = ()) -> FileSize:
 
 def measure_implementation(implementation: Implementation) -> Size:
     """Cached by content: counting a self-test takes longer than checking most implementations."""
-    return cached_result("sizes", implementation.digest(), Size, lambda: _measure(implementation))
+    return store.cached("sizes", implementation.digest(), Size, lambda: _measure(implementation))
 
 
 def _measure(implementation: Implementation) -> Size:

@@ -6,12 +6,12 @@ import time
 from abc import ABC, abstractmethod
 from contextlib import ExitStack
 
+from maa_harness import store
 from maa_harness.conformance.engines import Adapter
 from maa_harness.conformance.protocol import Reply, Request
 from maa_harness.conformance.session import CommandSession, Session, default_timeout
 from maa_harness.conformance.subject import Subject
 from maa_harness.measure.records import Method
-from maa_harness.result_cache import cached_result
 from maa_harness.vectors import Message, Parameters, Recipe
 from maa_harness.vectors.reference import Reference
 
@@ -124,4 +124,4 @@ def _expected_mac(parameters: Parameters, j: int, k: int, recipe: Recipe) -> int
 
     if recipe.blocks <= _FRESH_KEY_BLOCKS:
         return compute()
-    return cached_result("macs", (parameters, j, k, recipe), int, compute)
+    return store.cached("macs", (parameters, j, k, recipe), int, compute)

@@ -12,18 +12,17 @@ Of C and Python, only step 3 is done (`programs`). Any other language is only te
 
 import contextlib
 import time
-from pathlib import Path
 
 import msgspec
 
-from maa_harness import locations
+from maa_harness import store
 from maa_harness.binding.bound import Binding, load_binding
 from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.optimiser import optimise
+from maa_harness.conformance.engines import fingerprint
 from maa_harness.conformance.subject import of_implementation
 from maa_harness.errors import HarnessError
-from maa_harness.files import write_atomically
 from maa_harness.implementation import Implementation
 from maa_harness.prove import properties, reference, summary
 from maa_harness.prove.contracts import contracted_functions
@@ -36,7 +35,6 @@ from maa_harness.prove.running import Runner
 from maa_harness.prove.trials import Trials
 from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs, finding, weakest
 from maa_harness.prove.whole_mac import MacProver
-from maa_harness.result_cache import product_digest
 from maa_harness.vectors import load_parameters
 
 DEFAULT_SECONDS = 20.0
@@ -54,6 +52,7 @@ def prove(
     """Prove afresh, with `seconds` for each function. A text that cannot be built is a result."""
     started = time.monotonic()
     try:
+        key = fingerprint(implementation)
         proofs = _establish(implementation, seconds, induction)
     except HarnessError as error:
         reason = "the implementation could not be read or built"
@@ -67,25 +66,19 @@ def prove(
         )
     proofs = msgspec.structs.replace(proofs, seconds=time.monotonic() - started)
     # A time-out may be the machine's fault, so it is not kept.
-    if induction and "not proved" not in proofs.verdicts:
-        with contextlib.suppress(HarnessError):
-            write_atomically(_record(implementation), msgspec.json.encode(proofs))
+    if key and induction and "not proved" not in proofs.verdicts:
+        store.keep("proofs", key, proofs)
     return proofs
 
 
 def recall_or_prove(
     implementation: Implementation, seconds: float = DEFAULT_SECONDS, *, induction: bool = True
 ) -> Proofs:
-    """As `prove`, unless that was done for the same folder by the same harness."""
-    try:
-        proofs = msgspec.json.decode(_record(implementation).read_bytes(), type=Proofs)
-    except (OSError, msgspec.DecodeError):
-        return prove(implementation, seconds, induction=induction)
-    return msgspec.structs.replace(proofs, name=implementation.name)
-
-
-def _record(implementation: Implementation) -> Path:
-    return locations.cache() / "proofs" / product_digest() / implementation.digest()
+    """As `prove`, unless that was done for the same files with the same tools."""
+    with contextlib.suppress(HarnessError):
+        if (key := fingerprint(implementation)) and (proofs := store.recall("proofs", key, Proofs)):
+            return msgspec.structs.replace(proofs, name=implementation.name)
+    return prove(implementation, seconds, induction=induction)
 
 
 @with_deep_stack

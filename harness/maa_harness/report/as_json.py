@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 
 from maa_harness.errors import InputError
-from maa_harness.files import read_bytes
+from maa_harness.files import read_bytes, text_of
 from maa_harness.study.model import Entry, Report
 
 _MAX_BYTES = 256_000_000
@@ -47,8 +47,9 @@ def _laid_out(value: Any, indent: str) -> str:
 
 def read_report(path: Path) -> Report:
     """Reads report.json, or what `maa check --json` printed."""
+    data = read_bytes(path, _MAX_BYTES, is_input=False)
     try:
-        report = msgspec.json.decode(read_bytes(path, _MAX_BYTES), type=Report)
+        report = msgspec.json.decode(text_of(data, str(path), bytes.decode), type=Report)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
         raise InputError(f"{path}: not a report of format 1: {error}") from None
     return msgspec.structs.replace(

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-import msgspec
+from msgspec.structs import replace
 
 from maa_harness.conformance.results import SubjectResult
 from maa_harness.study.model import CaseGroup, CaseInfo, Entry, Report, Verdict
 from maa_harness.vectors import OPERATIONS, Case, Check, Demand
+from maa_harness.wording import count
 
 _CHECKS_SHOWN = 4
 _MESSAGE_BYTES_SHOWN = 16
@@ -19,6 +20,20 @@ def of_checks(results: Sequence[SubjectResult], cases: Sequence[Case]) -> Report
         implementations=[entry_of(result) for result in results],
         groups=groups_of(cases),
     )
+
+
+def requiring_all(report: Report) -> Report:
+    """The same verdicts, with a failing status for each subject that left a case unrun."""
+
+    def held(entry: Entry) -> Entry:
+        if not (left := entry.correctness.not_run):
+            return entry
+        note = f"--require-all is not met: {count(left, 'case')} not run"
+        return replace(entry, exit_status=max(entry.exit_status, 1), notes=(*entry.notes, note))
+
+    ours, variants = [*map(held, report.implementations)], [*map(held, report.variants)]
+    status = max([report.exit_status, *(entry.exit_status for entry in ours + variants)])
+    return replace(report, exit_status=status, implementations=ours, variants=variants)
 
 
 def entry_of(result: SubjectResult) -> Entry:
@@ -38,7 +53,7 @@ def entry_of(result: SubjectResult) -> Entry:
         notes=result.notes,
         check_seconds=round(sum(case.seconds for case in result.cases), 3),
         exceptions=[
-            msgspec.structs.replace(case, seconds=round(case.seconds, 3))
+            replace(case, seconds=round(case.seconds, 3))
             for case in result.cases
             if case.status != "passed"
         ],

@@ -10,8 +10,8 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from maa_harness.conformance.process import stop_all
 from maa_harness.errors import SetupError
+from maa_harness.stopping import stop_all
 from maa_harness.study.progress import Bar, Progress
 
 _MAX_WORKERS = 8

@@ -3,7 +3,7 @@
 import hashlib
 from pathlib import Path
 
-from maa_harness import files
+from maa_harness import outputs
 from maa_harness.errors import InputError
 from maa_harness.vectors import schema
 from maa_harness.vectors.document import MAX_FILE_BYTES, parse_document
@@ -20,11 +20,16 @@ def default_id(check: Check) -> str:
     return f"added-{hashlib.sha256(bytes_of(*check.inputs) + data).hexdigest()[:8]}"
 
 
+def holds_cases(path: Path) -> bool:
+    """An empty file, a pipe or a device has none to keep, and gets a whole new vector file."""
+    return outputs.descriptor_of(path) is None and bool(outputs.start_of(path, 1))
+
+
 def add_case(path: Path, case: Case) -> None:
-    if not path.exists():
+    if not holds_cases(path):
         text = vector_file([case], {})
         load_documents([parse_document(path, text)], [])  # Never write what cannot be read back.
-        files.write_atomically(path, text)
+        outputs.write_file(path, text)
         return
     text = read_yaml_text(path, MAX_FILE_BYTES)
     document = parse_document(path, text)
@@ -44,8 +49,7 @@ def add_case(path: Path, case: Case) -> None:
         after = {}
     if after != {each.id: each.checks for each in (*before.values(), case)}:
         raise InputError(f"{path}: cannot add here: write `cases` with one `-` to an item")
-    # Through a symbolic link, it is the file that is replaced and not the link.
-    files.write_atomically(path.resolve(), text)
+    outputs.write_file(path, text, updates=True)
 
 
 def _with_row(document: Document, text: str, new: list[str]) -> str:

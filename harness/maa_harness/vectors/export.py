@@ -1,6 +1,7 @@
 """The whole-message vectors in other people's formats, in the order in which they are asked."""
 
 import enum
+import hashlib
 import itertools
 import json
 from collections.abc import Iterable
@@ -16,6 +17,9 @@ _HEADER = (
     "Test vectors for the Message Authenticator Algorithm, written by `maa vectors export`.",
     "The MAA is broken and was withdrawn in 2002: never protect anything with it.",
 )
+# The message of ISO 8730 Annex E is not ours to give away, so it is known by its length and digest.
+_ANNEX_E_BYTES = 334
+_ANNEX_E_SHA256 = "1a72cbdc7b362f328da6d8223c9475fecfb153ae5be56934d46b6de0b04bc392"
 
 
 class Format(enum.StrEnum):
@@ -58,6 +62,11 @@ def flatten(cases: Iterable[Case]) -> list[Vector]:
             if check.message is not None
         ]
     return vectors
+
+
+def holds_annex_e(vector: Vector) -> bool:
+    starts = (part[:_ANNEX_E_BYTES] for part in vector.message.parts if isinstance(part, bytes))
+    return any(hashlib.sha256(start).hexdigest() == _ANNEX_E_SHA256 for start in starts)
 
 
 def export(vectors: list[Vector], format: Format) -> str:

@@ -14,6 +14,7 @@ from maa_harness.vectors.message import Message, Recipe, padded
 from maa_harness.vectors.spelling import parse_bytes
 from maa_harness.wording import quoted
 
+_CTRL_Z = b"\x1a"
 MAX_MESSAGE_BYTES = 16 << 20
 MAX_TOTAL_BYTES = 256 << 20
 
@@ -95,9 +96,11 @@ def _named(name: str, folder: Path) -> list[Path]:
 def _before_saving(data: bytes) -> Iterator[bytes]:
     """What a file may have held before an editor or a transfer changed it."""
     yield data
+    data = data.removesuffix(_CTRL_Z) if len(data) % 2 else data
+    yield data
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = data.decode("utf-16", errors="replace").encode()
-    data = data.removeprefix(codecs.BOM_UTF8)
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(_CTRL_Z)
     unix = data.replace(b"\r\n", b"\n")
     for text in (data, unix, unix.replace(b"\r", b"\n")):
         yield from (text, text.removesuffix(b"\n"), text.rstrip(b"\r\n"), text + b"\n")

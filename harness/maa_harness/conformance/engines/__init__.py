@@ -4,6 +4,7 @@ Each is the module of this package that a manifest's `engine` names, with a func
 `prepare(implementation) -> Adapter`.
 """
 
+import contextlib
 import importlib
 import time
 from collections.abc import Callable
@@ -11,12 +12,9 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import locations, toolchain
+from maa_harness import store, toolchain
 from maa_harness.errors import SetupError
-from maa_harness.files import write_atomically
 from maa_harness.implementation import Implementation
-from maa_harness.result_cache import product_digest
-from maa_harness.seals import is_intact
 
 
 class Adapter(msgspec.Struct, frozen=True):
@@ -44,30 +42,39 @@ def prepare(implementation: Implementation) -> Adapter:
     return adapter
 
 
+def fingerprint(implementation: Implementation) -> str | None:
+    """Changes with any file that it reads, and with the tools that build and run it.
+
+    None if that cannot be known, and then no result about it may be used again: a program in
+    another language can open or import whatever it likes. It is built, if it was not.
+    """
+    if not implementation.manifest.is_parsed:
+        return None
+    # The path of a compiled program stands for all that the C compiler read.
+    adapter, compiler = prepare(implementation), None
+    with contextlib.suppress(SetupError):
+        compiler = toolchain.find_c_compiler()
+    return repr((implementation.digest(), adapter.command, adapter.tool, compiler))
+
+
 def built_once(
     implementation: Implementation, engine: str, build: Callable[[], Path], variant: str = ""
 ) -> Adapter:
     """The adapter of a program that `build` makes with the C compiler.
 
-    While the folder, the harness and the compiler stay the same, `build` is not called again,
+    While all that the text and the C compiler read stays the same, `build` is not called again,
     and the build time is the one measured when it was.
     """
     try:
         compiler = toolchain.find_c_compiler()
     except SetupError as error:
         raise CompilerMissing(str(error)) from None
-    record = locations.cache() / "adapters" / product_digest() / (implementation.digest() + variant)
-    try:
-        command, adapter = msgspec.json.decode(
-            record.read_bytes(), type=tuple[tuple[str, ...], Adapter]
-        )
-        is_current = (command, adapter.tool) == (compiler.command, compiler.version)
-        if is_current and is_intact(Path(adapter.command[0])):
-            return adapter
-    except (OSError, msgspec.DecodeError, UnicodeDecodeError):
-        pass
+    key = implementation.digest(), compiler, variant
+    adapter = store.recall("adapters", key, Adapter)
+    if adapter and toolchain.is_current(Path(adapter.command[0])):
+        return adapter
     started = time.perf_counter()
     program = build()
     adapter = Adapter((str(program),), engine, compiler.version, time.perf_counter() - started)
-    write_atomically(record, msgspec.json.encode((compiler.command, adapter)))
+    store.keep("adapters", key, adapter)
     return adapter

@@ -3,13 +3,14 @@
 The cache has an entry for each state of the folder and of the build tool. Under the entry's lock,
 the folder is copied to a new place in the entry and built there. The copy never moves, because a
 build may write its own path into what it makes. A record is written last, so a build that failed
-or was interrupted is never used.
+or was interrupted is never used. It holds what the build read outside the folder (`build_trace`).
+A user's build is used again only if that is known, and unchanged.
 """
 
 import contextlib
-import fcntl
 import hashlib
 import os
+import re
 import shlex
 import shutil
 import stat
@@ -21,10 +22,10 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import locations
+from maa_harness import inputs, locations, stopping, store
+from maa_harness.conformance.engines import build_trace
 from maa_harness.conformance.process import Process
 from maa_harness.errors import InputError, SetupError
-from maa_harness.files import write_atomically
 from maa_harness.implementation import Implementation
 from maa_harness.wording import printable
 
@@ -33,6 +34,9 @@ BUILD_SECONDS = 600.0
 _KEPT_OUTPUT_BYTES = 1 << 16
 _LINES_SHOWN_AT_EACH_END = 20
 _VERSION_SECONDS = 20
+# An outdated build stays this long, for a command that may still be running it.
+_GRACE_SECONDS = 6 * 3600
+_BUILD_VARIABLE = re.compile(r"CC|CXX|.*(PATH|FLAGS|HOME|ROOT|OPTS|OPTIONS|LIBS|TOOLCHAIN)")
 # Launchers such as rustup stay the same file when the compiler behind them changes, so these
 # tools are asked. An unknown tool is not: it might take the question for an order to build.
 _VERSION_ARGUMENT = {
@@ -46,7 +50,9 @@ class Build(msgspec.Struct, frozen=True):
     folder: str
     tool: str  # The build tool's version line, if it is known.
     seconds: float
-    sizes: dict[str, int] = {}  # Of the files that the build left, to tell if one is cut or gone.
+    # The size and mode of each file that the build left, to tell if one is cut, gone or changed.
+    left: dict[str, tuple[int, int]]
+    outside: dict[str, str] | None  # The state of what it read elsewhere, if that is known.
 
 
 def built_copy(implementation: Implementation) -> Build:
@@ -55,12 +61,18 @@ def built_copy(implementation: Implementation) -> Build:
     try:
         paths = [path.relative_to(source) for path in _contents(source)]
         version = _version(tool)
-        state = (_identity(tool), version, [(path, _state(source / path)) for path in paths])
-        entry = locations.cache() / "builds" / hashlib.sha256(repr(state).encode()).hexdigest()[:32]
+        variables = sorted(it for it in os.environ.items() if _BUILD_VARIABLE.fullmatch(it[0]))
+        states = [(path, _state(source / path)) for path in paths]
+        key = _identity(tool), version, variables, states
+        entry = store.place_of("builds", key)
         entry.mkdir(parents=True, exist_ok=True)
-        with (entry / "lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
-            return _recorded(entry) or _build(implementation, paths, entry, version)
+        with store.locked(entry):
+            build = store.recall("build-records", key, Build)
+            if not (build and _is_current(build, entry)):
+                build = _build(implementation, paths, entry, version)
+                store.keep("build-records", key, build)
+        inputs.note(*map(Path, filter(os.path.isfile, build.outside or ())))
+        return build
     except OSError as error:
         raise SetupError(
             f"{error.filename or source}: cannot make a copy to build in: {error.strerror}"
@@ -109,44 +121,64 @@ def _version(tool: str) -> str:
     return ""
 
 
-def _recorded(entry: Path) -> Build | None:
-    with contextlib.suppress(OSError, msgspec.MsgspecError):
-        build = msgspec.json.decode((entry / "record.json").read_bytes(), type=Build)
-        is_whole = all(os.path.getsize(path) >= size for path, size in build.sizes.items())
-        if Path(build.folder).parent.parent == entry and os.path.isdir(build.folder) and is_whole:
-            return build
-    return None
+def _is_current(build: Build, entry: Path) -> bool:
+    if Path(build.folder).parent.parent != entry or not os.path.isdir(build.folder):
+        return False
+    try:
+        now = [(os.stat(path), *was) for path, was in build.left.items()]
+    except OSError:
+        return False
+    is_whole = all(it.st_size >= size and it.st_mode == mode for it, size, mode in now)
+    return is_whole and build.outside is not None and build_trace.is_unchanged(build.outside)
 
 
 def _build(implementation: Implementation, paths: list[Path], entry: Path, version: str) -> Build:
-    for abandoned in entry.glob("attempt-*"):
-        shutil.rmtree(abandoned, ignore_errors=True)
+    for outdated in entry.glob("attempt-*"):
+        if time.time() - outdated.stat().st_mtime > _GRACE_SECONDS:
+            shutil.rmtree(outdated, ignore_errors=True)
     # A new place each time: the build of a harness that was killed may still be writing.
     attempt = Path(tempfile.mkdtemp(prefix="attempt-", dir=entry))
-    copy = attempt / implementation.folder.name
-    try:
-        copy.mkdir()
-        for path in paths:
-            if (implementation.folder / path).is_dir():
-                (copy / path).mkdir()
-            else:
-                shutil.copy2(implementation.folder / path, copy / path)
-                (copy / path).chmod((copy / path).stat().st_mode | stat.S_IWUSR)
-        started = time.perf_counter()
-        _run(implementation.manifest.build, copy)
-    except BaseException:
-        shutil.rmtree(attempt, ignore_errors=True)
-        raise
-    seconds = time.perf_counter() - started
-    sizes = {str(path): path.stat().st_size for path in copy.rglob("*") if path.is_file()}
-    build = Build(str(copy), version, seconds, sizes)
-    write_atomically(entry / "record.json", msgspec.json.encode(build))
-    return build
+    copy, log = attempt / implementation.folder.name, entry / f"{attempt.name}.trace"
+    is_done = False
+
+    def tidy() -> None:
+        log.unlink(missing_ok=True)
+        if not is_done:
+            shutil.rmtree(attempt, ignore_errors=True)
+
+    with stopping.undoing(tidy):
+        _copy(implementation.folder, paths, copy)
+        # Ours read nothing but their folder and their compiler's own files.
+        tracer = () if implementation.built_in else build_trace.tracing_command(log)
+        started = time.time_ns()
+        try:
+            _run(implementation.manifest.build, copy, tracer)
+        except InputError as error:
+            if not (tracer and "ptrace" in str(error)):  # LeakSanitizer, for one, objects to it.
+                raise
+            log.unlink()
+            _run(implementation.manifest.build, copy, ())
+        seconds = (time.time_ns() - started) / 1e9
+        made = {str(path): path.stat() for path in copy.rglob("*") if path.is_file()}
+        left = {path: (status.st_size, status.st_mode) for path, status in made.items()}
+        traced = build_trace.read_outside(log, copy, entry, started)
+        is_done = True
+    return Build(str(copy), version, seconds, left, {} if implementation.built_in else traced)
 
 
-def _run(words: tuple[str, ...], folder: Path) -> None:
+def _copy(source: Path, paths: list[Path], copy: Path) -> None:
+    copy.mkdir()
+    for path in paths:
+        if (source / path).is_dir():
+            (copy / path).mkdir()
+        else:
+            shutil.copy2(source / path, copy / path)
+            (copy / path).chmod((copy / path).stat().st_mode | stat.S_IWUSR)
+
+
+def _run(words: tuple[str, ...], folder: Path, tracer: tuple[str, ...]) -> None:
     # Makefiles read PWD, which would otherwise name the folder that the user is in.
-    command = ("env", f"PWD={folder}", *words)
+    command = (*tracer, "env", f"PWD={folder}", *words)
     deadline = time.monotonic() + BUILD_SECONDS
     output = b""
     with contextlib.closing(Process(command, str(folder), _KEPT_OUTPUT_BYTES)) as process:

@@ -2,7 +2,9 @@
 
 import os
 import shutil
+from pathlib import Path
 
+from maa_harness import toolchain
 from maa_harness.conformance.engines import Adapter, EngineMissing
 from maa_harness.conformance.engines.build_step import built_copy
 from maa_harness.errors import SetupError
@@ -19,6 +21,8 @@ def prepare(implementation: Implementation) -> Adapter:
     _require(build[0], "build", implementation)
     built = built_copy(implementation)
     _require(command[0], "command", implementation, built.folder)
+    if os.sep in command[0]:
+        toolchain.require_runnable(Path(built.folder, command[0]))
     return Adapter(command, _ENGINE, built.tool, built.seconds, built.folder)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from maa_harness import files
+from maa_harness import files, outputs
 from maa_harness.errors import InputError
 from maa_harness.vectors.derive import arithmetic, contents, keys, leaks, lengths
 from maa_harness.vectors.derive.consensus import Consensus
@@ -62,7 +62,7 @@ def update(wanted: dict[Path, str | None], paths: Iterable[Path]) -> None:
         if (text := wanted[path]) is None:
             path.unlink()
         else:
-            files.write_atomically(path, text)
+            outputs.write_file(path, text, updates=True)
 
 
 def _confirm_published(folder: Path, consensus: Consensus) -> None:

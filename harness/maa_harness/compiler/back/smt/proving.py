@@ -6,11 +6,11 @@ things and builds the same program. Outcomes are cached by the digest of the cla
 
 from collections.abc import Collection
 
+from maa_harness import store
 from maa_harness.compiler.back.smt import logic, polynomials, queries, rewriting
 from maa_harness.compiler.back.smt.encoding import Encoding
 from maa_harness.compiler.back.smt.obligations import Obligation, record
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, subterms
-from maa_harness.result_cache import cached_result
 
 # About two seconds of z3.
 _EFFORT = 6_000_000
@@ -37,7 +37,7 @@ class Prover:
             return not condition
         key = rewriting.digest(condition, *sides, free=free)
         if key not in self._outcomes:
-            self._outcomes[key] = how = cached_result(
+            self._outcomes[key] = how = store.cached(
                 "lemmas", (key, self._effort), str, lambda: self._refute(condition, sides, free)
             )
             if how != _UNPROVED:
