@@ -1,15 +1,16 @@
 """Reasoning by cases: some terms, and the facts that are assumed of their variables."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.evaluation import Evaluator, Fails
+from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
 from maa_harness.compiler.analysis.terms import Form, Term
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import Constructor, DataSort, NumberSort, Sort, is_enumeration
+from maa_harness.compiler.core.sorts import Constructor, DataSort, is_enumeration
 
 Fact = tuple[Term, bool]
 
@@ -45,6 +46,36 @@ def equations(one: Term, other: Term) -> list[Fact]:
     return [(t.equal(a, b), True) for a, b in zip(one.arguments, other.arguments, strict=True)]
 
 
+def computed(
+    term: Term, facts: tuple[Fact, ...], seen: set[Term]
+) -> Iterator[tuple[Term, tuple[Fact, ...]]]:
+    """Each operation that a term needs, operands first, with the facts under which it is reached.
+
+    `seen` holds those that are sure to have been computed already, and grows.
+    """
+    if term.is_data or term in seen:
+        return
+    seen.add(term)
+    if term.head is Form.IF:
+        condition, then, otherwise = term.arguments
+        yield from computed(condition, facts, seen)
+        for branch, holds in (then, True), (otherwise, False):
+            if not branch.is_data:
+                yield from computed(branch, (*facts, (condition, holds)), set(seen))
+        return
+    for argument in term.arguments:
+        yield from computed(argument, facts, seen)
+    yield term, facts
+
+
+def computed_by(rule: Rule) -> Iterator[tuple[Term, tuple[Fact, ...]]]:
+    seen: set[Term] = set()
+    so_far: tuple[Fact, ...] = ()
+    for term, holds in [*rule.steps, *([(rule.right, None)] if rule.right else [])]:
+        yield from computed(term, so_far, seen)
+        so_far += () if holds is None else ((term, holds),)
+
+
 def may_unify(one: Term, other: Term) -> bool:
     """A quick test of the arguments of two terms with one head, which may say yes wrongly."""
     return all(
@@ -53,6 +84,25 @@ def may_unify(one: Term, other: Term) -> bool:
         or (a.head == b.head and may_unify(a, b))
         for a, b in zip(one.arguments, other.arguments, strict=True)
     )
+
+
+def unified(case: Case) -> Case | None:
+    """Solve the equations between patterns, and compute nothing. None if they cannot hold."""
+    for place, (term, holds) in enumerate(case.facts):
+        if term.head is Form.EQUAL and holds and all(each.is_data for each in term.arguments):
+            left, right = term.arguments
+            rest = Case(case.terms, (*case.facts[:place], *case.facts[place + 1 :]))
+            if left is right:
+                return unified(rest)
+            if solution := _solution(term, holds):
+                name, value = solution
+                return (
+                    None if name in t.variables_of([value]) else unified(rest.where({name: value}))
+                )
+            return (
+                unified(rest.assuming(equations(left, right))) if left.head == right.head else None
+            )
+    return case
 
 
 def settle_facts(system: System, case: Case, *, any_rule: bool) -> Case | None:
@@ -179,54 +229,10 @@ def obstacle(system: System, case: Case, terms: Iterable[Term]) -> Term | None:
     return None
 
 
-def split(system: System, case: Case, term: Term) -> list[Case]:
+def split(system: System, case: Case, term: Term, *, stuck: bool = True) -> list[Case]:
     values = shapes(term)
-    if system.may_be_stuck(term.sort):
+    if stuck and system.may_be_stuck(term.sort):
         values.append(t.make(t.Stuck(None), [t.fresh("_", term.sort)], term.sort))
     if term.is_variable:
         return [case.where({term: value}) for value in values]
     return [Case(case.terms, ((t.equal(term, value), True), *case.facts)) for value in values]
-
-
-def examples(terms: Sequence[Term], count: int) -> Iterator[dict[Term, Term]]:
-    """Values for the variables of the terms, the smallest first."""
-    names = t.variables_of(terms)
-    numbers = [each.head for each in t.subterms(terms) if isinstance(each.head, int)]
-    choices = [_values(name.sort, numbers, 4, {}) for name in names]
-    if all(choices):
-        for chosen in itertools.islice(_by_rank(choices), count):
-            yield dict(zip(names, chosen, strict=True))
-
-
-def _values(
-    sort: Sort, numbers: list[int], depth: int, done: dict[tuple[Sort, int], list[Term]]
-) -> list[Term]:
-    if isinstance(sort, NumberSort):
-        near = [0, 1, 2, *(number + step for number in numbers for step in (0, 1, -1)), sort.low]
-        return [t.make(n, (), sort) for n in dict.fromkeys(near) if sort.low <= n <= sort.high]
-    if not isinstance(sort, DataSort) or depth < 0:
-        return []
-    if (sort, depth) not in done:
-        found: list[Term] = []
-        for each in sorted(sort.constructors, key=lambda it: len(it.fields)):
-            fields = [_values(part, numbers, depth - 1, done) for part in each.fields]
-            chosen = itertools.islice(_by_rank(fields), 6) if all(fields) else ()
-            found += [t.construct(each, parts) for parts in chosen]
-        done[sort, depth] = found
-    return done[sort, depth]
-
-
-def _by_rank(choices: Sequence[Sequence[Term]]) -> Iterator[tuple[Term, ...]]:
-    """Every way to take one of each, in the order of the sum of their places."""
-
-    def summing_to(rank: int, start: int) -> Iterator[tuple[Term, ...]]:
-        if start == len(choices):
-            yield ()
-        elif rank <= room[start]:
-            for place in range(max(0, rank - room[start + 1]), min(rank + 1, len(choices[start]))):
-                for rest in summing_to(rank - place, start + 1):
-                    yield choices[start][place], *rest
-
-    room = [sum(len(each) - 1 for each in choices[start:]) for start in range(len(choices) + 1)]
-    for rank in range(room[0] + 1):
-        yield from summing_to(rank, 0)

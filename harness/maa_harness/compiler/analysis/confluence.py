@@ -4,30 +4,30 @@ Patterns hold only constructors, so two rules can overlap only where both apply 
 overlap is harmless if their conditions exclude each other, or if both results rewrite to one term.
 The second needs termination, by Newman's lemma, unless the results are the same as they stand.
 
-An overlap that is not settled at once is split by cases. A case that is an earlier one again, on
-smaller values, is settled by induction. Small values are tried in each, for a counterexample.
+An error is an outcome too. So neither rule may fail, in a condition or in its result, where the
+other gives a value.
+
+An overlap that is not settled at once is split by cases. Small values are tried in each, for a
+counterexample, which counts once the compiled program has shown it.
 """
 
 import itertools
-from collections import deque
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from maa_harness.compiler.analysis import cases, integers
+from maa_harness.compiler.analysis import cases, compiled, examples
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.cases import Case
-from maa_harness.compiler.analysis.evaluation import Fails
+from maa_harness.compiler.analysis.failures import Failures
 from maa_harness.compiler.analysis.outcome import Outcome
+from maa_harness.compiler.analysis.reader import is_plain_rules
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.runs import Run
+from maa_harness.compiler.analysis.splitting import Splitting
 from maa_harness.compiler.analysis.system import System
 from maa_harness.compiler.analysis.terms import Form, Term
-from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import NumberSort
 
-_MAX_CASES = 1_200
-_MAX_DEPTH = 24
 _EXAMPLES = 60
 
 Kind = Literal["exclusive", "same", "joins", "open", "differs"]
@@ -42,16 +42,20 @@ _MEANINGS: dict[Kind, str] = {
 class Overlap(NamedTuple):
     kind: Kind
     line: str
+    rules: tuple[Rule, Rule] | None = None
+    # Where the results differ: whether the compiled program takes them to be equal.
+    question: Function | None = None
 
 
 class Overlaps:
     def __init__(self, system: System) -> None:
-        self._system = system
+        self._system, self._splitting = system, Splitting(system, stuck=True)
+        self._failures = Failures(system)
         self._rules: list[Rule] = []
         self.found: list[Overlap] = []
         for function in filter(system.has_free_order, system.functions):
             rules = system.computing_rules(function)
-            if rules is None or not _is_plain_rules(function):
+            if rules is None or not is_plain_rules(function):
                 reason = "has equations that are solved, not matched, or too many to read"
                 self.found.append(Overlap("open", f"{function.name} {reason}"))
                 continue
@@ -64,18 +68,11 @@ class Overlaps:
         return all(each.kind in ("exclusive", "same") for each in self.found)
 
     def outcome(self, terminates: bool) -> Outcome:
-        lines = {
-            kind: [it.line for it in self.found if it.kind == kind] for kind in ("differs", "open")
-        }
-        if lines["differs"]:
-            return Outcome("refuted", lines["differs"])
-        lines["open"] += [
-            f"{it.name} is external, and its C was not read"
-            for it in self._system.functions
-            if it.external
-        ]
-        if lines["open"]:
-            return Outcome("not proved", lines["open"])
+        if differing := [each for each in self.found if each.kind == "differs"]:
+            return self._confirmed(differing)
+        gaps = [*(each.line for each in self.found if each.kind == "open"), *self._system.unread()]
+        if gaps := gaps or [line for each in self.found for line in self._errors(each)]:
+            return Outcome("not proved", gaps)
         if not self._system.is_equational:
             return Outcome("proved", ["These are functions, not rules: a call has one way to go."])
         argument = [each.line for each in self.found] or ["No two rules apply to the same call."]
@@ -90,115 +87,90 @@ class Overlaps:
             if term.head is Form.EQUAL and not any(it.is_ground for it in term.arguments):
                 yield term
 
+    def _confirmed(self, differing: list[Overlap]) -> Outcome:
+        questions = [each.question for each in differing if each.question]
+        try:
+            answers = compiled.ask(self._system.program, questions)
+        except compiled.CannotRun as error:
+            heading = f"By the rules, these differ, but they could not be run ({error}):"
+        else:
+            pairs = zip(differing, answers, strict=True)
+            if shown := [each.line for each, answer in pairs if answer == "no"]:
+                return Outcome("refuted", [*shown, "Compiled, the two rules give unequal values."])
+            heading = "By the rules, these differ, but the compiled program does not show it:"
+        return Outcome("not proved", [heading, *(f"  {each.line}" for each in differing)])
+
     def _examine(self, one: Rule, other: Rule) -> Overlap:
-        first, second = _case_of(one), _case_of(other).renamed()
-        facts = (*cases.equations(first.terms[0], second.terms[0]), *first.facts, *second.facts)
-        overlap = _Overlap(self._system, Case((*first.terms, second.terms[1]), facts))
-        start = f"lines {one.at.line} and {other.at.line}"
-        kind = overlap.kind()
-        if kind == "open" and (counterexample := overlap.counterexample()):
-            return Overlap("differs", f"{start}: {counterexample}")
-        return Overlap(kind, f"{start}, of {t.name_of(one.left)}: {_MEANINGS[kind]}")
-
-
-class _Overlap:
-    """Its case holds a call and the two results, under the conditions of both rules."""
-
-    def __init__(self, system: System, case: Case) -> None:
-        self._system, self._case = system, case
-        self._unsettled: list[Case] = []
-
-    def kind(self) -> Kind:
         self._system.start_question()
-        case = self._possible(self._case)
+        kind = self._kind(_overlap_of(one, other))
+        one, other = sorted((one, other), key=lambda rule: rule.at[1:])
+        for call, first, second in self._forks(one, other) if kind == "open" else ():
+            if isinstance(first, Term) and isinstance(second, Term):
+                show = t.Printer(symbols=2_000)
+                line = f"{show(call)} gives both {show(first)} and {show(second)}"
+                question = compiled.agree(call, one, other)
+                return Overlap("differs", f"{_lines(one, other)}: {line}", question=question)
+        line = f"{_lines(one, other)}, of {t.name_of(one.left)}: {_MEANINGS[kind]}"
+        return Overlap(kind, line, (one, other))
+
+    def _kind(self, whole: Case) -> Kind:
+        case = self._splitting.possible(whole)
         if case is None:
             return "exclusive"
         if case.terms[1] is case.terms[2]:
             return "same"
-        if case.facts and self._holds_by_cases(Case(case.terms[:1], case.facts)):
+        if case.facts and self._splitting.holds(Case(case.terms[:1], case.facts)):
             return "exclusive"
-        return "joins" if self._holds_by_cases(case) else "open"
+        return "joins" if self._splitting.holds(case) else "open"
 
-    def _possible(self, given: Case) -> Case | None:
-        case = cases.settle_facts(self._system, given, any_rule=True)
-        if case and integers.mentions_numbers(case):
-            return None if integers.Integers(self._system, case).is_impossible() else case
-        return case
-
-    def _holds_by_cases(self, whole: Case) -> bool:
-        """Whether every case is impossible or, if there are results, gives equal ones."""
-        system, self._unsettled = self._system, []
-        waiting = deque[tuple[Case, tuple[Case, ...], int]]([(whole, (), 0)])
-        while waiting:
-            given, earlier, depth = waiting.popleft()
-            if (case := self._possible(given)) is None:
-                continue
-            evaluator = cases.evaluator_of(system, case, any_rule=True)
-            self._unsettled.append(case)
-            try:
-                results = tuple(map(evaluator.simplified, case.terms[1:]))
-            except Fails:
-                return False
-            claim = Case(results, case.facts, {**case.waits_for, **evaluator.waits_for})
-            if self._are_equal(claim) or any(_is_renaming(claim, each) for each in earlier):
-                self._unsettled.pop()
-                continue
-            term = cases.obstacle(system, claim, claim.everything[::-1])
-            if term is None or depth == _MAX_DEPTH or len(self._unsettled) > _MAX_CASES:
-                return False
-            history = (*earlier, claim) if term.is_variable else earlier
-            parts = cases.split(system, Case((case.terms[0], *results), case.facts), term)
-            waiting += [(part, history, depth + 1) for part in parts]
-        return True
-
-    def _are_equal(self, claim: Case) -> bool:
-        if len(set(claim.terms)) == 2 and isinstance(claim.terms[0].sort, NumberSort):
-            facts = integers.Integers(self._system, claim)
-            return facts.entails(facts.number(claim.terms[0]) == facts.number(claim.terms[1]))
-        return len(set(claim.terms)) == 1
-
-    def counterexample(self) -> str | None:
+    def _forks(self, one: Rule, other: Rule) -> Iterator[tuple[Term, object, object]]:
+        """Small calls, among the cases that were left open, that the two rules end differently."""
         self._system.start_question()
-        for case in [*self._unsettled[:1], *self._unsettled[-1:]]:
-            for values in cases.examples(case.everything, _EXAMPLES):
-                (call,) = t.substitute(case.terms[:1], values)
-                if results := self._results_of(call):
-                    show = t.Printer(symbols=2_000)
-                    return f"{show(call)} gives both {show(results[0])} and {show(results[1])}"
+        unsettled = self._splitting.unsettled
+        for case in dict.fromkeys([*unsettled[:1], *unsettled[-1:]]):
+            for call in examples.instances(self._system, case.terms[0], case.everything, _EXAMPLES):
+                first, second = (Run(self._system).outcome_by(it, call) for it in (one, other))
+                if first is not second:
+                    yield call, first, second
+
+    def _errors(self, overlap: Overlap) -> Iterator[str]:
+        """Where one rule may stop with an error, if it is tried before one that gives a value."""
+        assert overlap.rules
+        self._system.start_question()
+        for one, other in itertools.permutations(overlap.rules):
+            if part := self._failing_part(one, other, overlap.kind):
+                yield (
+                    f"{_lines(*overlap.rules)}, of {t.name_of(one.left)}: {part} of line "
+                    f"{one.at.line} may be an error where line {other.at.line} gives a value"
+                )
+
+    def _failing_part(self, one: Rule, other: Rule, kind: Kind) -> str | None:
+        both = _overlap_of(other, one)
+        known = len(both.facts) - len(one.conditions)
+        for place in range(known, len(both.facts)):
+            if not self._is_safe(Case((both.facts[place][0],), both.facts[:place])):
+                return "a condition"
+        if kind == "joins" and not self._is_safe(Case(both.terms[:0:-1], both.facts)):
+            return "the result"
         return None
 
-    def _results_of(self, call: Term) -> list[Term]:
-        """Two different values that rules give for the call, by running them; or else none."""
-        assert isinstance(call.head, Function)
-        if any(isinstance(each.head, t.Stuck) for each in t.subterms([call])):
-            return []
-        rules = self._system.rules(call.head) or ()
-        results = dict.fromkeys(Run(self._system).result_by(rule, call) for rule in rules)
-        values = [each for each in results if each]
-        return values if len(values) > 1 else []
+    def _is_safe(self, given: Case) -> bool:
+        """Whether the first term has a value, if the facts hold and any other term has one."""
+        case = cases.unified(given)
+        return not case or self._failures.cannot_fail(case.terms[0], case.facts, case.terms[1:])
+
+
+def _lines(one: Rule, other: Rule) -> str:
+    return f"lines {one.at.line} and {other.at.line}"
+
+
+def _overlap_of(one: Rule, other: Rule) -> Case:
+    """A call and the two results, under the conditions of the one rule and then of the other."""
+    first, second = _case_of(one), _case_of(other).renamed()
+    facts = (*cases.equations(first.terms[0], second.terms[0]), *first.facts, *second.facts)
+    return Case((*first.terms, second.terms[1]), facts)
 
 
 def _case_of(rule: Rule) -> Case:
     assert rule.right
     return Case((rule.left, rule.right), tuple(rule.conditions))
-
-
-def _is_plain_rules(function: Function) -> bool:
-    """Not so where LOTOS searches for a premise's unknowns, or a constructor has equations."""
-    match function.body:
-        case [s.Match(_, arms)]:
-            return all(
-                [type(each) for each in arm.body] == [s.Return] and arm.at is not function.at
-                for arm in arms
-            )
-    return False
-
-
-def _is_renaming(case: Case, earlier: Case) -> bool:
-    if [holds for _, holds in case.facts] != [holds for _, holds in earlier.facts]:
-        return False
-    values: t.Substitution = {}
-    sides = zip(case.everything, earlier.everything, strict=True)
-    is_instance = all(t.is_instance(*side, values) for side in sides)
-    names = set(values.values())
-    return is_instance and len(names) == len(values) and all(it.is_variable for it in names)

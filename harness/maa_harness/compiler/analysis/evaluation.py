@@ -19,6 +19,9 @@ _ARITHMETIC: dict[Operator, Callable[..., int]] = {
     Operator.DIVIDE: lambda a, b: abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1),
     Operator.REMAINDER: lambda a, b: abs(a) % abs(b) * (-1 if a < 0 else 1),
     Operator.MODULO: operator.mod,
+    Operator.BIT_AND: operator.and_,
+    Operator.BIT_OR: operator.or_,
+    Operator.BIT_XOR: operator.xor,
     Operator.CONVERT: int,
     Operator.LESS: operator.lt,
     Operator.LESS_OR_EQUAL: operator.le,
@@ -132,9 +135,12 @@ class Evaluator:
             raise Fails from None
         if not isinstance(term.sort, NumberSort):
             return t.boolean(bool(result), term.sort)
-        # Past the top of its sort, a number is left alone: that limit is ours, not the text's.
         is_held = term.sort.low <= result <= term.sort.high
-        return t.make(result, (), term.sort) if is_held else self.waiting(term, None)
+        return t.make(result, (), term.sort) if is_held else self.overflowing(term)
+
+    def overflowing(self, term: Term) -> Term:
+        """Past the end of its sort, a number is left alone: that limit is ours, not the text's."""
+        return self.waiting(term, None)
 
     def _are_equal(self, left: Term, right: Term) -> bool | Term:
         """The answer, or else a part that it depends on."""
@@ -155,19 +161,25 @@ class Evaluator:
         ]
         return False not in outcomes and next((it for it in outcomes if it is not True), True)
 
+    def take_step(self) -> None:
+        self._steps -= 1
+        if self._steps < 0 or not self.system.take_steps():
+            raise OutOfSteps
+
     def call(self, function: Function, term: Term) -> Term:
         rules = self.system.computing_rules(function)
         if rules is None or (not self._unfolds_recursion and self.system.may_recurse(function)):
             return self.waiting(term, None)
-        self._steps -= 1
-        if self._steps < 0 or not self.system.take_steps():
-            raise OutOfSteps
+        self.take_step()
         takes_first = self._any_rule or not self.system.has_free_order(function)
         results: list[Term | None] = []
         doubt = None
         for rule in rules:
             values: Substitution = {}
-            applies = self.applies(rule, term, values)
+            try:
+                applies = self._applies(rule, term, values)
+            except Fails:
+                continue  # This rule gives no value, but another, tried before it, may.
             if applies is True:
                 results.append(rule.right and t.substitute([rule.right], values)[0])
                 if takes_first:
@@ -183,8 +195,8 @@ class Evaluator:
             raise Fails
         return self.value(results[0])
 
-    def applies(self, rule: Rule, term: Term, values: Substitution) -> bool | Term:
-        outcome = _match(rule.left, term, values)
+    def _applies(self, rule: Rule, term: Term, values: Substitution) -> bool | Term:
+        outcome = match_arguments(rule.left, term, values)
         if outcome is not True:
             return outcome
         for condition, holds in rule.conditions:
@@ -198,14 +210,14 @@ class Evaluator:
         return outcome
 
 
-def _match(pattern: Term, term: Term, values: Substitution) -> bool | Term:
+def match_arguments(pattern: Term, term: Term, values: Substitution) -> bool | Term:
     """Match the arguments of two terms with one head. Patterns are linear."""
     outcome: bool | Term = True
     for part, argument in zip(pattern.arguments, term.arguments, strict=True):
         if part.is_variable:
             values[part] = argument
             continue
-        found = part.head == argument.head and _match(part, argument, values)
+        found = part.head == argument.head and match_arguments(part, argument, values)
         if not argument.is_made:
             found = argument
         if found is False:

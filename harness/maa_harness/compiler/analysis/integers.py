@@ -43,6 +43,19 @@ class Integers:
     def is_impossible(self) -> bool:
         return str(self._solver.check()) == "unsat"
 
+    def stays_in_range(self, operation: Term) -> bool:
+        """Whether arithmetic cannot fail, given that its operands have values."""
+        assert isinstance(operation.sort, NumberSort)
+        bounded = [
+            z3.And(self.number(it) >= it.sort.low, self.number(it) <= it.sort.high)
+            for it in (operation, *operation.arguments)
+            if isinstance(it.sort, NumberSort)
+        ]
+        claim = bounded[0]
+        if operation.head in (Operator.DIVIDE, Operator.REMAINDER, Operator.MODULO):
+            claim = z3.And(claim, self.number(operation.arguments[1]) != 0)
+        return self.entails(z3.Implies(z3.And(bounded[1:]), claim))
+
     def number(self, term: Term) -> z3.ArithRef:
         """A constant is its index."""
         if term not in self._done or (term.has_call and not self._system.calls_agree):
@@ -96,12 +109,12 @@ class Integers:
         )
         rules = system.computing_rules(function) if is_plain else None
         self._calls_left -= 1
-        if rules is None or len(rules) > _MAX_RULES_READ or self._calls_left < 0:
+        giving = [rule for rule in rules or () if rule.right]
+        if len(giving) > _MAX_RULES_READ or self._calls_left < 0:
             return unknown
         result = unknown
-        for rule in rules:
-            if rule.right is None:
-                continue
+        for rule in giving:
+            assert rule.right
             pairs = list(zip(rule.left.arguments, term.arguments, strict=True))
             case = Case((rule.right,), tuple(rule.conditions)).renamed_but(dict(pairs))
             tests = [self.number(a) == self.number(b) for a, b in pairs if not a.is_variable]

@@ -11,7 +11,7 @@ from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.cases import Case, Fact
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Form, Term
+from maa_harness.compiler.analysis.terms import Term
 from maa_harness.compiler.core.cycles import Cycles
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import NumberSort, is_finite
@@ -50,27 +50,9 @@ class Pair:
 
 def calls_of(rule: Rule) -> Iterator[Pair]:
     """Every call in a rule, under the conditions that come before it."""
-
-    def within(term: Term, facts: tuple[Fact, ...], seen: set[Term]) -> Iterator[Pair]:
-        if not term.has_call or term in seen:
-            return
-        seen.add(term)
-        if term.head is Form.IF:
-            condition, then, otherwise = term.arguments
-            yield from within(condition, facts, seen)
-            yield from within(then, (*facts, (condition, True)), set(seen))
-            yield from within(otherwise, (*facts, (condition, False)), set(seen))
-            return
-        for argument in term.arguments:
-            yield from within(argument, facts, seen)
+    for term, facts in cases.computed_by(rule):
         if isinstance(term.head, Function):
             yield Pair(Case((rule.left, term), facts), rule.at)
-
-    seen: set[Term] = set()
-    so_far: tuple[Fact, ...] = ()
-    for term, holds in [*rule.steps, *([(rule.right, None)] if rule.right else [])]:
-        yield from within(term, so_far, seen)
-        so_far += () if holds is None else ((term, holds),)
 
 
 def settled(system: System, pairs: Iterable[Pair]) -> list[Pair]:

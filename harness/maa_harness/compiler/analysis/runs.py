@@ -1,9 +1,14 @@
-"""Running a call exactly as the compiled program would, to find evidence against a claim."""
+"""Running a call by its rules, to find evidence against a claim.
 
-import contextlib
+Where the order of the rules is free, every rule is tried, and a call has an outcome only if they
+all agree on it. What is found then holds of the text in any order.
+"""
+
+import enum
+from typing import TypeAlias
 
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.evaluation import Evaluator, Fails, OutOfSteps
+from maa_harness.compiler.analysis.evaluation import Evaluator, Fails, OutOfSteps, match_arguments
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
 from maa_harness.compiler.analysis.terms import Substitution, Term
@@ -16,11 +21,25 @@ class _Undecided(Exception):
     pass
 
 
+class _Uncovered(Exception):
+    pass
+
+
 class Recurs(Exception):
     """Computing `outer` needs `inner`, which is `outer` again or an instance of it."""
 
     def __init__(self, outer: Term, inner: Term) -> None:
         self.outer, self.inner = outer, inner
+
+
+class NoValue(enum.Enum):
+    FAILS = enum.auto()
+    UNDECIDED = enum.auto()
+    # A function that was read in order has no rule for a call: the reading is at fault.
+    UNCOVERED = enum.auto()
+
+
+Ending: TypeAlias = Term | Recurs | NoValue
 
 
 class Run(Evaluator):
@@ -29,44 +48,71 @@ class Run(Evaluator):
     def __init__(self, system: System) -> None:
         super().__init__(system, {}, any_rule=True)
         self._active: list[Term] = []
+        self.deepest = 0
 
-    def result(self, term: Term) -> Term | None:
-        """None if it fails, or takes too long. It raises Recurs if it can never end."""
+    def outcome(self, call: Term) -> Ending:
         try:
-            return self.value(term)
-        except (Fails, OutOfSteps, _Undecided):
-            return None
+            return self.value(call)
+        except Recurs as found:
+            return found
+        except Fails:
+            return NoValue.FAILS
+        except _Uncovered:
+            return NoValue.UNCOVERED
+        except (OutOfSteps, _Undecided):
+            return NoValue.UNDECIDED
 
-    def result_by(self, rule: Rule, call: Term) -> Term | None:
-        """The value of a call that starts with this rule, if it has one."""
-        values: Substitution = {}
-        with contextlib.suppress(Fails, OutOfSteps, Recurs, _Undecided):
-            if rule.right and self.applies(rule, call, values):
-                return self.value(*t.substitute([rule.right], values))
-        return None
+    def outcome_by(self, rule: Rule, call: Term) -> Ending | None:
+        """How a call ends if this rule is tried first. None if the rule passes it on."""
+        try:
+            return self._by(rule, call)
+        except (OutOfSteps, _Undecided, _Uncovered):
+            return NoValue.UNDECIDED
 
     def waiting(self, term: Term, reason: Term | None) -> Term:
         raise _Undecided
+
+    def overflowing(self, term: Term) -> Term:
+        raise Fails
 
     def call(self, function: Function, term: Term) -> Term:
         for outer in self._active[-_CALLS_COMPARED:]:
             if t.is_instance(term, outer, {}):
                 raise Recurs(outer, term)
-        self._active.append(term)
-        result = super().call(function, term)
-        self._active.pop()
-        if isinstance(result.head, t.Stuck):
-            raise Fails
-        return result
-
-    def applies(self, rule: Rule, term: Term, values: Substitution) -> bool:
-        outcome = super().applies(Rule(rule.left, (), None, rule.at), term, values)
-        if not isinstance(outcome, bool):
+        if (rules := self.system.computing_rules(function)) is None:
             raise _Undecided
-        for step, holds in rule.steps if outcome else ():
-            found = self.value(*t.substitute([step], values))
-            if holds is not None and t.truth(found) is None:
-                raise _Undecided
-            if holds is not None and t.truth(found) != holds:
-                return False
-        return outcome
+        self.take_step()
+        self._active.append(term)
+        self.deepest = max(self.deepest, len(self._active))
+        endings = filter(None, (self._by(rule, term) for rule in rules))
+        if self.system.has_free_order(function):
+            first, *others = list(endings) or [NoValue.FAILS]
+        else:
+            first, others = next(endings, NoValue.UNCOVERED), []
+        self._active.pop()
+        if isinstance(first, Recurs) and all(isinstance(each, Recurs) for each in others):
+            raise first
+        if any(each is not first for each in others):
+            raise _Undecided
+        if not isinstance(first, Term):
+            raise Fails if first is NoValue.FAILS else _Uncovered
+        return first
+
+    def _by(self, rule: Rule, call: Term) -> Ending | None:
+        values: Substitution = {}
+        if (matches := match_arguments(rule.left, call, values)) is False:
+            return None
+        if matches is not True:
+            raise _Undecided
+        try:
+            for step, holds in rule.steps:
+                found = self.value(*t.substitute([step], values))
+                if holds is not None and t.truth(found) is None:
+                    raise _Undecided
+                if holds is not None and t.truth(found) != holds:
+                    return None
+            return self.value(*t.substitute([rule.right], values)) if rule.right else NoValue.FAILS
+        except Fails:
+            return NoValue.FAILS
+        except Recurs as loop:
+            return loop

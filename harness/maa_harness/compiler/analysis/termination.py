@@ -8,37 +8,34 @@ The pairs are cut into groups within which a chain can go round. Each group meet
 4. A path order, for arguments that are rearranged.
 5. Refinement: pairs are split by cases or joined through a helper, and all of this is tried again.
 
-If a group is left, small calls are run in the hope of meeting one that needs itself.
+If a group is left, `loops` looks for a call that never ends.
 """
 
 import functools
 from collections.abc import Iterator, Sequence
 
-from maa_harness.compiler.analysis import cases, pairs
-from maa_harness.compiler.analysis import terms as t
+from maa_harness.compiler.analysis import loops, pairs
 from maa_harness.compiler.analysis.measures import Changes, Measure, Measures
 from maa_harness.compiler.analysis.outcome import Outcome
 from maa_harness.compiler.analysis.pairs import Pair
 from maa_harness.compiler.analysis.path_order import PathOrder, find_path_order
-from maa_harness.compiler.analysis.rules import MAX_PATHS
-from maa_harness.compiler.analysis.runs import Recurs, Run
+from maa_harness.compiler.analysis.reader import MAX_PATHS
 from maa_harness.compiler.analysis.size_change import every_cycle_descends, find_ranking
 from maa_harness.compiler.analysis.system import System
 from maa_harness.compiler.core.program import Function
 
 _REFINEMENTS = 6
 _MAX_PAIRS = 150
-_EXAMPLES = 40
 
 
 def check_termination(system: System) -> Outcome:
-    gaps = [
-        f"{it.name} is external, and its C was not read." for it in system.functions if it.external
-    ]
+    gaps = list(system.unread())
     recursive = [each for each in system.functions if system.may_recurse(each)]
     for function in recursive:
         if system.rules(function) is None:
             gaps.append(f"{function.name} has more than {MAX_PATHS:,} paths.")
+        if system.compares_in_a_cycle(function):
+            gaps.append(f"{function.name} may be called again by the C that compares values.")
     rules = (rule for it in [*recursive, *system.owners] for rule in system.rules(it) or ())
     calls = {pair.case: pair for rule in rules for pair in pairs.calls_of(rule)}
     prover, argument, left = _Prover(system), [], []
@@ -50,8 +47,8 @@ def check_termination(system: System) -> Outcome:
         names = ", ".join(dict.fromkeys(pair.caller.name for pair in group))
         argument += [f"{names}:", *_indented(lines or ["No such call can be made."])]
         left += unordered
-    if loop := _find_loop(system, left):
-        return Outcome("refuted", [loop])
+    if refutation := loops.refute(system, left):
+        return refutation
     if left:
         gaps += ["These calls could not be ordered:", *_indented(list(map(str, left)))]
     if gaps:
@@ -141,24 +138,3 @@ def _describe(order: PathOrder) -> str:
     text += f", with {' > '.join(order.precedence)}" if order.precedence else ""
     text += f", and calls of {', '.join(order.erased)} erased" if order.erased else ""
     return f"{text}, this never rises: {places}. It falls at:"
-
-
-def _find_loop(system: System, suspects: Sequence[Pair]) -> str | None:
-    for pair in suspects:
-        system.start_question()
-        # A loop's own variables may hold what no run gives them, so start from its function.
-        function = system.owners.get(pair.caller, pair.caller)
-        if function.parameter_tests and any(function.parameter_tests()):
-            continue
-        general = t.make(function, map(t.variable, function.parameters), pair.left.sort)
-        start = pair.left if function is pair.caller else general
-        examples = list(cases.examples([start, *pair.case.everything], _EXAMPLES))
-        for values in [{}, *examples] if examples else []:
-            (call,) = t.substitute([start], values)
-            try:
-                Run(system).result(call)
-            except Recurs as found:
-                show = t.Printer()
-                never_ends = f"line {pair.at.line}: {show(call)} never ends"
-                return f"{never_ends}: computing {show(found.outer)} needs {show(found.inner)}."
-    return None
