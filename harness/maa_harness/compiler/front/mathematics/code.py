@@ -1,6 +1,7 @@
 """Writing core statements, and giving each type its core sort."""
 
 import contextlib
+import functools
 from collections.abc import Callable, Hashable, Iterator, Sequence
 
 from maa_harness.compiler.core.expressions import (
@@ -18,9 +19,13 @@ from maa_harness.compiler.core.statements import Assign, Block, Fail, If, Print,
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     CHARACTER,
+    Anything,
+    Closure,
     Finite,
+    Functions,
     Integers,
     Maps,
+    Mixed,
     Product,
     Sequences,
     Subsets,
@@ -42,12 +47,17 @@ _MAX_SORT_NAME = 60
 class Code:
     """The block being written, and the sorts and helper functions made so far."""
 
-    def __init__(self, tuple_constructor: str) -> None:
+    def __init__(self, tuple_constructor: str, *, mixing: bool = False) -> None:
+        """With `mixing`, one sequence or choice may have values of different kinds."""
+        self.mixing = mixing
         self.statements: list[Statement] = []
         self._tuple_constructor = tuple_constructor
         self._sorts: dict[Type, Sort] = {BOOLEAN: BOOL, CHARACTER: _CHARACTERS}
         self._helpers: dict[Hashable, Function] = {}
         self._keys: dict[Function, tuple[str, list[Type]]] = {}
+        self._members: dict[Type, list[Type]] = {}  # Of each open type.
+        self._watchers: dict[Type, list[Callable[[Type], None]]] = {}
+        self._unsettled: list[Callable[[], object]] = []
 
     @property
     def sorts(self) -> list[Sort]:
@@ -81,7 +91,44 @@ class Code:
                 for tag in tags:
                     fields = tuple(map(self.sort, tag.fields.values()))
                     sort.add(tag.constructor, tag.at, fields).field_names = tuple(tag.fields)
+            case Mixed(members):
+                for member in members:
+                    sort.add("", BUILT_IN, (self.sort(member),))
+            case Closure(held=held):
+                sort.add("(function)", BUILT_IN, tuple(map(self.sort, held)))
+            case Anything() | Functions():
+                # Never made. It keeps the passes from taking the members so far to be all.
+                sort.add("", BUILT_IN, (sort,))
         return sort
+
+    def place_of(self, member: Type, union: Type) -> int:
+        """The index of a member's constructor. An open type gains a member that it lacks."""
+        if isinstance(union := shape(union), Mixed):
+            return union.members.index(member)
+        members, sort = self._members.setdefault(union, []), self.sort(union)
+        if member not in members:
+            assert isinstance(sort, DataSort)
+            sort.add("", BUILT_IN, (self.sort(member),))
+            members.append(member)
+            for watcher in self._watchers.get(union, ()):
+                self.later(functools.partial(watcher, member))
+        return members.index(member) + 1
+
+    def for_each_member(self, union: Type, watcher: Callable[[Type], None]) -> None:
+        """Have `settle` call a function with each member that an open type has, or ever gains."""
+        self._watchers.setdefault(union, []).append(watcher)
+        for member in self._members.get(union, ()):
+            self.later(functools.partial(watcher, member))
+
+    def later(self, task: Callable[[], object]) -> None:
+        self._unsettled.append(task)
+
+    def settle(self) -> None:
+        """Write all that was left for later."""
+        while self._unsettled:
+            waiting, self._unsettled = self._unsettled, []
+            for task in waiting:
+                task()
 
     def _find_fields(self, type: Type) -> None:
         """A field's type may be refused. That must happen before a sort is half made."""

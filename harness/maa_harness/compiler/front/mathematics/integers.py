@@ -3,6 +3,7 @@
 from maa_harness.compiler.core.expressions import Number, Operator, Primitive
 from maa_harness.compiler.front.mathematics import logic
 from maa_harness.compiler.front.mathematics.code import Code, is_atom
+from maa_harness.compiler.front.mathematics.syntax import Doomed
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     LARGEST,
@@ -55,7 +56,7 @@ def convert(code: Code, value: Value, type: Integers, at: Position) -> Value:
 def compute(code: Code, operator: Operator, left: Value, right: Value, at: Position) -> Value:
     first, second = bounds(left, at), bounds(right, at)
     if operator in _DIVISIONS and constant(right) == 0:
-        raise CompileError(at, "division by zero")
+        raise Doomed(at, "division by zero")
     if operator is Operator.POWER and second.low < 0:
         right = code.atom(right)
         natural = at_most(number(code, 0), right, at)

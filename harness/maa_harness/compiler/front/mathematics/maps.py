@@ -70,6 +70,8 @@ def apply(code: Code, value: Value, key: Value, at: Position) -> Value:
 
 def of_indices(code: Code, sequence: Value, at: Position) -> Value:
     """A sequence as the set of its pairs of an index, from 1, and an element."""
+    if sequences.type_of(sequence, at).element is None:
+        return sets.of_sorted(code, sequence, at)
     count = sequences.counter(code, at)
     with sequences.collecting(code, at) as found, sequences.walk(code, sequence, at) as element:
         sequences.increment(code, count, at)
@@ -88,6 +90,8 @@ def override_sequence(code: Code, old: Value, pairs: Value, at: Position) -> Val
 
 def values_in_order(code: Code, value: Value, at: Position) -> Value:
     """The sequence of the second components, in the order of the first."""
+    if sets.is_always_empty(code, value, at):
+        return listing(code, value, at)
     with sequences.collecting(code, at) as found, sets.walk(code, value, at) as pair:
         found.add(_halves(code, pair, at)[RANGE])
     return found.sequence

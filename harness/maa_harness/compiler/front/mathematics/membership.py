@@ -1,18 +1,20 @@
 """Whether a value belongs to a type, and moving it into that type's sort."""
 
+import functools
 from collections.abc import Callable, Sequence
 
 from maa_harness.compiler.core.expressions import Construct
 from maa_harness.compiler.core.patterns import ANY, Destructure
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Arm, Match
-from maa_harness.compiler.front.mathematics import integers, logic, sequences
+from maa_harness.compiler.front.mathematics import integers, logic, sequences, unions
 from maa_harness.compiler.front.mathematics.code import Code
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     Finite,
+    Functions,
     Integers,
+    Mixed,
     Product,
     Restricted,
     Sequences,
@@ -21,12 +23,15 @@ from maa_harness.compiler.front.mathematics.types import (
     Type,
     Value,
     Variants,
+    alternatives,
     describe,
     includes,
     join,
+    kind_of,
     mismatch,
+    parts_of,
     shape,
-    unrestricted,
+    signature_of,
 )
 from maa_harness.compiler.source import CompileError, Position
 
@@ -47,17 +52,25 @@ def coerce(code: Code, value: Value, type: Type, at: Position) -> Value:
     return convert(code, value, type, at)
 
 
-def may_belong(found: Type, wanted: Type, at: Position) -> bool:
-    """Whether the types have the same structure, so that only a check at run time can tell."""
+def may_belong(found: Type, wanted: Type, at: Position, *, if_empty: bool = False) -> bool:
+    """Whether the types have the same structure, so that only a check at run time can tell.
+
+    With `if_empty`, it is enough that they share an empty sequence, set or map.
+    """
+    meet = functools.partial(may_belong, at=at, if_empty=if_empty)
     match shape(found), shape(wanted):
+        case (Mixed(), _) | (_, Mixed()):
+            return any(meet(a, b) for a in alternatives(found) for b in alternatives(wanted))
         case Variants(some), Variants(others):
             return not set(some).isdisjoint(others)
         case Product(lefts), Product(rights) if len(lefts) == len(rights):
-            return all(may_belong(a, b, at) for a, b in zip(lefts, rights, strict=True))
+            return all(map(meet, lefts, rights))
         case Sequences(left), Sequences(right) if left and right:
-            return may_belong(left, right, at)
+            return if_empty or meet(left, right)
         case Finite() as one, Finite() as other if type(one) is type(other):
-            return may_belong(one.listing, other.listing, at)
+            return meet(one.listing, other.listing)
+    if (this := signature_of(found)) and (that := signature_of(wanted)):
+        return may_belong(Product(parts_of(this)), Product(parts_of(that)), at)
     try:
         join(found, wanted, at)
     except CompileError:
@@ -66,12 +79,21 @@ def may_belong(found: Type, wanted: Type, at: Position) -> bool:
 
 
 def belongs(code: Code, value: Value, type: Type, at: Position) -> Value:
+    """As `is_member`, but it is a mistake to ask about a type of another structure."""
+    if not includes(type, value.type) and not may_belong(value.type, type, at):
+        raise mismatch(at, describe(type), value.type)
+    return is_member(code, value, type, at)
+
+
+def is_member(code: Code, value: Value, type: Type, at: Position) -> Value:
     """Whether the value is a member of `type`. This evaluates the value and writes nothing else."""
     if includes(type, value.type):
         return logic.truth(True)
-    if not may_belong(value.type, type, at):
-        raise mismatch(at, describe(type), value.type)
-    if isinstance(type, Integers):
+    if not may_belong(value.type, type, at, if_empty=True):
+        return logic.truth(False)
+    if isinstance(type, Functions) and signature_of(value.type):
+        return logic.truth(True)  # Its arguments and its result are checked when it is called.
+    if isinstance(type, Integers) and isinstance(shape(value.type), Integers):
         low, high = integers.number(code, type.low), integers.number(code, type.high)
         return integers.between(code, low, value, high, at)
     return code.helper(
@@ -82,35 +104,52 @@ def belongs(code: Code, value: Value, type: Type, at: Position) -> Value:
 def _test(code: Code, value: Value, type: Type, at: Position) -> Value:
     match type, shape(value.type):
         case Restricted(base=base, holds=holds), _:
-            in_base = belongs(code, value, base, at)
+            in_base = is_member(code, value, base, at)
             return logic.conjunction([in_base, holds(convert(code, value, base, at))])
+        case _, Mixed():
+            return unions.by_member(
+                code, value, BOOLEAN, at, lambda it: is_member(code, it, type, at)
+            )
+        case Mixed(), _:
+            return is_member(code, value, _of_its_kind(value.type, type), at)
         case Product(wanted), Product(found):
             parts = zip(code.fields(value, found), wanted, strict=True)
-            return logic.conjunction([belongs(code, code.atom(a), to, at) for a, to in parts])
+            return logic.conjunction([is_member(code, code.atom(a), to, at) for a, to in parts])
         case Sequences(element), _ if element:
             holds_so_far = code.assign(code.variable("holds", BOOLEAN), logic.truth(True))
             with sequences.walk(code, value, at, until=logic.negation(holds_so_far)) as each:
-                code.assign(holds_so_far, belongs(code, each, element, at))
+                code.assign(holds_so_far, is_member(code, each, element, at))
             return holds_so_far
         case Finite() as finite, _:
-            return belongs(code, listing(code, value, at), finite.listing, at)
+            return is_member(code, listing(code, value, at), finite.listing, at)
         case Subsets(universe), Finite():
-            return belongs(code, listing(code, value, at), Sequences(universe), at)
+            return is_member(code, listing(code, value, at), Sequences(universe), at)
         case Subsets(universe), _:
             outside = [
                 it for n, it in members(code, value, at).items() if n not in universe.members
             ]
             return logic.negation(logic.disjunction(outside))
         case Variants(tags), Variants(all_tags):
-            return _by_tag(code, value, all_tags, BOOLEAN, at, lambda tag: logic.truth(tag in tags))
+            return by_tag(code, value, all_tags, BOOLEAN, at, lambda tag: logic.truth(tag in tags))
     return sequences.is_empty(code, value)
+
+
+def _of_its_kind(type: Type, union: Type) -> Type:
+    return next(member for member in alternatives(union) if kind_of(member) == kind_of(type))
 
 
 def convert(code: Code, value: Value, type: Type, at: Position) -> Value:
     """A value that is known to belong to `type`, in the sort of that type."""
-    form = shape(type)
+    form, is_mixed = shape(type), isinstance(shape(value.type), Mixed)
     if code.sort(value.type) is code.sort(type):
         result = value
+    elif is_mixed and not isinstance(form, Mixed):
+        result = convert(code, unions.part(code, value, _of_its_kind(form, value.type)), form, at)
+    elif isinstance(form, Mixed) and not is_mixed:
+        member = _of_its_kind(value.type, form)
+        result = unions.inject(code, convert(code, value, member, at), form, member)
+    elif isinstance(form, Functions):
+        result = unions.inject(code, value, form, shape(value.type))
     elif isinstance(form, Integers):
         result = integers.convert(code, value, form, at)
     elif _is_written_out(value, form, at):
@@ -125,7 +164,7 @@ def _is_written_out(value: Value, type: Type, at: Position) -> bool:
     match type:
         case Sequences(element):
             return element is not None and sequences.written_out(value, at) is not None
-        case Variants():
+        case Variants() | Mixed():
             return False
         case Subsets() if isinstance(shape(value.type), Finite):
             return False
@@ -137,7 +176,16 @@ def _rebuild(code: Code, value: Value, type: Type, at: Position) -> Value:
         case Product(wanted), Product(found):
             parts = zip(code.fields(value, found), wanted, strict=True)
             return code.construct(type, [convert(code, part, to, at) for part, to in parts])
+        case Mixed(), Mixed():
+
+            def move(part: Value) -> Value | None:
+                fits = may_belong(part.type, type, at, if_empty=True)
+                return convert(code, part, type, at) if fits else None
+
+            return unions.by_member(code, value, type, at, move)
         case Sequences(to) as sequence, Sequences(source) if to and source:
+            if not may_belong(source, to, at, if_empty=True):
+                return code.construct(type)
             if (elements := sequences.written_out(value, at)) is not None:
                 return sequences.build(code, sequence, [convert(code, e, to, at) for e in elements])
             result = code.assign(code.variable("result", type), code.construct(type))
@@ -159,11 +207,11 @@ def _rebuild(code: Code, value: Value, type: Type, at: Position) -> Value:
             def remake(tag: Tag) -> Value:
                 return code.construct(type, code.fields(value, [*tag.fields.values()], tag), tag)
 
-            return _by_tag(code, value, [tag for tag in old_tags if tag in tags], type, at, remake)
+            return by_tag(code, value, [tag for tag in old_tags if tag in tags], type, at, remake)
     return code.construct(type)
 
 
-def _by_tag(
+def by_tag(
     code: Code,
     value: Value,
     tags: Sequence[Tag],
@@ -230,18 +278,6 @@ def members(code: Code, value: Value, at: Position) -> dict[int, Value]:
 
 
 def guard_parameters(code: Code, function: Function, types: Sequence[Type]) -> None:
-    """Callers check a parameter's type. Let those outside the text, such as drivers, do so too."""
+    from maa_harness.compiler.front.mathematics import parameters
 
-    def tests() -> list[Function | None]:
-        return [_test_of(code, type, function.at) for type in types]
-
-    function.parameter_tests = tests
-
-
-def _test_of(code: Code, type: Type, at: Position) -> Function | None:
-    value = code.variable("value", unrestricted(type))
-    if includes(type, value.type):
-        return None
-    test = code.declare(describe(type), at, [value], BOOLEAN, Origin.DERIVED)
-    code.define(test, lambda: belongs(code, value, type, at))
-    return test
+    parameters.guard_parameters(code, function, types)

@@ -24,12 +24,13 @@ MAX_ELEMENTS = 10_000
 
 
 def unify(code: Code, values: Sequence[Value], at: Position) -> list[Value]:
-    type = _common_type(values, at)
+    type = _common_type(code, values, at)
     return [convert(code, value, type, at) for value in values]
 
 
-def _common_type(values: Sequence[Value], at: Position) -> Type:
-    return functools.reduce(lambda a, b: join(a, b, at), (value.type for value in values))
+def _common_type(code: Code, values: Sequence[Value], at: Position) -> Type:
+    both_of = functools.partial(join, at=at, mixing=code.mixing)
+    return functools.reduce(both_of, (value.type for value in values))
 
 
 def equal(code: Code, left: Value, right: Value, at: Position) -> Value:
@@ -84,15 +85,29 @@ def choice(
     at: Position,
 ) -> Value:
     """Evaluate one of two branches. The second gives None if it ends in failure."""
+    result = branches(code, condition, then, otherwise, at)
+    assert result is not None
+    return result
+
+
+def branches(
+    code: Code,
+    condition: Value,
+    then: Callable[[], Value | None],
+    otherwise: Callable[[], Value | None],
+    at: Position,
+) -> Value | None:
+    """As `choice`, but either branch may give no value. If neither gives one, nor does this."""
     with code.block() as first_block:
         first = then()
     with code.block() as second_block:
         second = otherwise()
-    if second and not first_block and not second_block:
+    if first and second and not first_block and not second_block:
         return logic.conditional(condition, *unify(code, [first, second], at))
-    result = code.variable("chosen", _common_type([first, second or first], at))
+    given = [value for value in (first, second) if value]
+    result = code.variable("chosen", _common_type(code, given, at)) if given else None
     for block, value in ((first_block, first), (second_block, second)):
-        if value:
+        if value and result:
             with code.block(block):
                 code.assign(result, convert(code, value, result.type, at))
     code.emit(If(condition.expression, tuple(first_block), tuple(second_block)))

@@ -1,20 +1,24 @@
 """A total order on the values of any type, by which sets are kept sorted.
 
-Numbers compare by size, variants by the names of their tags, and everything else part by part.
-So moving two values into a wider type never changes their order.
+Numbers compare by size, variants by the names of their tags, a union by its kinds, and everything
+else part by part. So moving two values into a wider type never changes their order.
 """
 
 from collections.abc import Sequence
 
 from maa_harness.compiler.core.statements import Return
-from maa_harness.compiler.front.mathematics import integers, logic, sequences
+from maa_harness.compiler.front.mathematics import integers, logic, sequences, unions
 from maa_harness.compiler.front.mathematics.code import Code
 from maa_harness.compiler.front.mathematics.membership import has_tag, listing, members
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     CHARACTER,
+    Anything,
+    Closure,
     Finite,
+    Functions,
     Integers,
+    Mixed,
     Product,
     Sequences,
     Subsets,
@@ -61,4 +65,26 @@ def _test(code: Code, left: Value, right: Value, at: Position) -> Value:
                 with logic.only_if(code, has_tag(code, left, tag, at)):
                     types = [*tag.fields.values()]
                     decide(code.fields(left, types, tag), code.fields(right, types, tag))
+        case Mixed() | Anything():
+            decide([code.atom(_place(code, left, at))], [code.atom(_place(code, right, at))])
+
+            def within(part: Value) -> Value:
+                return precedes(code, part, unions.part(code, right, part.type), at)
+
+            return unions.by_member(code, left, BOOLEAN, at, within)
+        case Functions() | Closure():
+            logic.fail(code, at, "not supported: comparing functions")
     return logic.truth(False)
+
+
+def _place(code: Code, value: Value, at: Position) -> Value:
+    """Which member of a union a value is of."""
+
+    def place(part: Value) -> Value:
+        number = integers.number(code, code.place_of(part.type, value.type))
+        return integers.convert(code, number, sequences.LENGTH, at)
+
+    def find(whole: Value) -> Value:
+        return unions.by_member(code, whole, sequences.LENGTH, at, place)
+
+    return code.helper("place", at, [value], sequences.LENGTH, find)

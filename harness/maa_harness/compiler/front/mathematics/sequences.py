@@ -7,6 +7,7 @@ from maa_harness.compiler.core.expressions import Call, Construct
 from maa_harness.compiler.core.statements import Break, If, Label, Loop
 from maa_harness.compiler.front.mathematics import integers, logic
 from maa_harness.compiler.front.mathematics.code import Code
+from maa_harness.compiler.front.mathematics.syntax import Doomed
 from maa_harness.compiler.front.mathematics.types import (
     Integers,
     Restricted,
@@ -18,7 +19,7 @@ from maa_harness.compiler.front.mathematics.types import (
     mismatch,
     shape,
 )
-from maa_harness.compiler.source import BUILT_IN, CompileError, Position
+from maa_harness.compiler.source import BUILT_IN, Position
 
 # No memory holds more, and sums of a few lengths still fit a machine word.
 LENGTH = Integers(0, 2**60)
@@ -33,7 +34,7 @@ def type_of(value: Value, at: Position) -> Sequences:
 
 def element_type(value: Value, at: Position) -> Type:
     if (element := type_of(value, at).element) is None:
-        raise CompileError(at, "this sequence is always empty")
+        raise Doomed(at, "this sequence is always empty")
     return element
 
 
@@ -197,6 +198,8 @@ def concatenate(code: Code, left: Value, right: Value, at: Position) -> Value:
 
 def flatten(code: Code, value: Value, at: Position) -> Value:
     """Join a sequence of sequences."""
+    if type_of(value, at).element is None:
+        return value
     with code.block() as joining, walk(code, value, at) as piece:
         result = code.variable("result", type_of(piece, at))
         code.assign(result, reverse(code, piece, at, onto=result))
@@ -207,7 +210,7 @@ def flatten(code: Code, value: Value, at: Position) -> Value:
 
 def take(code: Code, value: Value, count: Value, at: Position) -> Value:
     """The first `count` elements, or as many as there are."""
-    type = Sequences(element_type(value, at))
+    type = type_of(value, at)
 
     def copy(sequence: Value, wanted: Value) -> Value:
         taken = counter(code, at)
@@ -217,12 +220,15 @@ def take(code: Code, value: Value, count: Value, at: Position) -> Value:
             increment(code, taken, at)
         return reverse(code, result, at)
 
+    if type.element is None:
+        code.atom(count)
+        return value
     return code.helper("take", at, [value, count], type, copy)
 
 
 def drop(code: Code, value: Value, count: Value, at: Position) -> Value:
     """What follows the first `count` elements."""
-    type = Sequences(element_type(value, at))
+    type = type_of(value, at)
 
     def skip(rest: Value, wanted: Value) -> Value:
         skipped = counter(code, at)
@@ -233,6 +239,9 @@ def drop(code: Code, value: Value, count: Value, at: Position) -> Value:
             increment(code, skipped, at)
         return rest
 
+    if type.element is None:
+        code.atom(count)
+        return value
     return code.helper("drop", at, [Value(value.expression, type), count], type, skip)
 
 

@@ -59,6 +59,10 @@ def limit_quantified(count: int, at: Position) -> None:
         raise CompileError(at, f"a quantifier has more than {MAX_QUANTIFIED} variables")
 
 
+class Doomed(CompileError):
+    """An expression that can only fail. That is a mistake only where it is sure to be reached."""
+
+
 def unsupported(at: Position, construct: str) -> Unsupported:
     return Unsupported(at, f"not supported: {construct}")
 

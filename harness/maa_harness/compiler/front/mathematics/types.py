@@ -1,7 +1,7 @@
 """Types as sets of values."""
 
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -76,6 +76,8 @@ class Tag:
     at: Position
     constructor: str
     find_fields: Callable[[], dict[str, "Type"]] = dict
+    # Gives the type of this record alone, with its invariant, where the language has such a type.
+    declared_type: Callable[[], "Type | None"] = lambda: None
 
     @functools.cached_property
     def fields(self) -> dict[str, "Type"]:
@@ -103,7 +105,52 @@ class Restricted:
     holds: Callable[["Value"], "Value"] = field(compare=False)
 
 
-Type: TypeAlias = Basic | Integers | Sequences | Finite | Product | Subsets | Variants | Restricted
+@dataclass(frozen=True)
+class Mixed:
+    """A union of types of different kinds, such as numbers and sequences, in the order of kinds.
+
+    No kind is there twice, so a value has only one form.
+    """
+
+    members: tuple["Type", ...]
+
+
+@dataclass(frozen=True)
+class Anything:
+    """An open type: it holds whatever the text puts into it."""
+
+
+@dataclass(frozen=True)
+class Functions:
+    """An open type, of whichever functions the text uses with these parameters and this result."""
+
+    parameters: tuple["Type", ...]
+    result: "Type"
+
+
+@dataclass(frozen=True)
+class Closure:
+    """One function, known as the text is read. A value is only the arguments that it holds."""
+
+    signature: Functions
+    callee: Hashable
+    held: tuple["Type", ...]
+
+
+Type: TypeAlias = (
+    Basic
+    | Integers
+    | Sequences
+    | Finite
+    | Product
+    | Subsets
+    | Variants
+    | Restricted
+    | Mixed
+    | Anything
+    | Functions
+    | Closure
+)
 
 BOOLEAN = Basic("bool")
 CHARACTER = Basic("char")
@@ -135,16 +182,49 @@ def unrestricted(type: Type) -> Type:
             return finite.__class__(unrestricted(element))
         case Product(parts):
             return Product(tuple(map(unrestricted, parts)))
+        case Mixed(members):
+            return Mixed(tuple(map(unrestricted, members)))
     return shape(type)
 
 
 def parts_of(type: Type) -> tuple[Type, ...]:
     match type:
-        case Product(parts):
+        case Product(parts) | Mixed(parts) | Closure(held=parts):
             return parts
+        case Functions(parameters, result):
+            return (*parameters, result)
         case Sequences(inner) | Finite(inner) | Restricted(base=inner) if inner is not None:
             return (inner,)
     return ()
+
+
+def signature_of(type: Type) -> Functions | None:
+    form = shape(type)
+    return (
+        form.signature
+        if isinstance(form, Closure)
+        else form
+        if isinstance(form, Functions)
+        else None
+    )
+
+
+def kind_of(type: Type) -> tuple[str, int]:
+    """Types of different kinds have no value in common."""
+    match shape(type):
+        case Basic(name):
+            return name, 0
+        case Product(parts):
+            return "Product", len(parts)
+        case Functions(parameters) | Closure(Functions(parameters)):
+            return "Functions", len(parameters)
+        case other:
+            return other.__class__.__name__, 0
+
+
+def alternatives(type: Type) -> tuple[Type, ...]:
+    """The members of a mixed type. Any other type is its own only one."""
+    return form.members if isinstance(form := shape(type), Mixed) else (type,)
 
 
 def limited(type: Type, at: Position) -> Type:
@@ -179,16 +259,24 @@ def describe(type: Type) -> str:
             return f"set of {describe(universe)}"
         case Variants(tags):
             return " | ".join(tag.name for tag in tags)
+        case Mixed(members):
+            return f"({' | '.join(map(describe, members))})"
+        case Anything():
+            return "anything"
+        case Functions(parameters, result) | Closure(Functions(parameters, result)):
+            return f"({' * '.join(map(describe, parameters)) or '()'} -> {describe(result)})"
+    raise AssertionError(type)
 
 
 def mismatch(at: Position, expected: str, found: Type) -> CompileError:
     return CompileError(at, f"expected {expected}, found {describe(found)}")
 
 
-def join(first: Type, second: Type, at: Position) -> Type:
-    """The narrowest type that includes both."""
+def join(first: Type, second: Type, at: Position, *, mixing: bool = False) -> Type:
+    """The narrowest type that includes both. Only with `mixing` may they be of different kinds."""
     if first == second:
         return first
+    both_of = functools.partial(join, at=at, mixing=mixing)
     match shape(first), shape(second):
         case one, other if one == other:
             return one
@@ -202,14 +290,23 @@ def join(first: Type, second: Type, at: Position) -> Type:
         case (Subsets(universe), Sets() as listed) | (Sets() as listed, Subsets(universe)):
             return join(Sets(universe if universe.members else None), listed, at)
         case Sequences(left), Sequences(right):
-            return Sequences(join(left, right, at) if left and right else left or right)
+            return Sequences(both_of(left, right) if left and right else left or right)
         case Finite(left) as one, Finite(right) as other if type(one) is type(other):
-            return type(one)(join(left, right, at) if left and right else left or right)
+            return type(one)(both_of(left, right) if left and right else left or right)
         case Product(lefts), Product(rights) if len(lefts) == len(rights):
-            return Product(tuple(join(a, b, at) for a, b in zip(lefts, rights, strict=True)))
+            return Product(tuple(map(both_of, lefts, rights)))
         case Variants(some), Variants(others):
             return Variants.of(some + others) if set(others) - set(some) else Variants(some)
-    raise mismatch(at, describe(first), second)
+    if not mixing:
+        raise mismatch(at, describe(first), second)
+    this, that = signature_of(first), signature_of(second)
+    if this and that and kind_of(this) == kind_of(that):
+        parameters = tuple(map(both_of, this.parameters, that.parameters))
+        return Functions(parameters, both_of(this.result, that.result))
+    kinds = {kind_of(member): member for member in alternatives(first)}
+    for member in alternatives(second):
+        kinds[kind_of(member)] = both_of(kinds.get(kind_of(member), member), member)
+    return Mixed(tuple(kinds[kind] for kind in sorted(kinds)))
 
 
 def _hull(one: Integers, other: Integers) -> Integers:
@@ -221,6 +318,10 @@ def includes(wide: Type, narrow: Type) -> bool:
     if wide == narrow:
         return True
     match wide, narrow:
+        case Mixed(members), _ if any(includes(member, narrow) for member in members):
+            return True
+        case Mixed(), Mixed(members):
+            return all(includes(wide, member) for member in members)
         case _, Restricted(base=base):
             return includes(wide, base)
         case (Integers() as outer, Integers() as inner) | (Subsets(outer), Subsets(inner)):

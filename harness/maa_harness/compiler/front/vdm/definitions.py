@@ -7,7 +7,8 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.front.mathematics import integers, logic
 from maa_harness.compiler.front.mathematics.code import Code, call
-from maa_harness.compiler.front.mathematics.membership import convert, guard_parameters
+from maa_harness.compiler.front.mathematics.membership import convert
+from maa_harness.compiler.front.mathematics.parameters import guard_parameters
 from maa_harness.compiler.front.mathematics.syntax import Allowance, Node, unsupported
 from maa_harness.compiler.front.mathematics.types import BOOLEAN, Type, Value
 from maa_harness.compiler.front.vdm import binders, control, finite, operators, patterns, structures

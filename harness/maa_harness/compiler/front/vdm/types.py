@@ -171,7 +171,7 @@ class Types:
                 fields[label] = self.read(module, field.parts[-1])
             return fields
 
-        tag = Tag(name, node.at, f"mk_{name}", find_fields)
+        tag = Tag(name, node.at, f"mk_{name}", find_fields, lambda: self.defined(definition))
         self._records[tag] = definition
         return Variants((tag,))
 
