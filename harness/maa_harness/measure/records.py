@@ -103,3 +103,5 @@ class Speed(msgspec.Struct, frozen=True, kw_only=True):
     growth: list[tuple[int, float]]  # Nanoseconds for a whole MAC, by its number of blocks.
     growth_exponent: float | None  # 1 if time is proportional to length, 2 if to its square.
     peak_bytes: int | None
+    ratio_spread: Spread | None = None  # Of the ratios to c, which are taken round by round.
+    disturbed: bool = False  # The machine was busy, or the rounds disagree.
