@@ -38,7 +38,9 @@ def install_engines(python: object) -> None:
         sys.exit(
             "There is no C compiler, and ziglang could not be installed: install gcc or clang."
         )
-    if not shutil.which("maude") and not install(python, "--only-binary=:all:", "maude"):
+    # CI tests both ways of reaching Maude.
+    wants_package = os.environ.get("CI") or not shutil.which("maude")
+    if wants_package and not install(python, "--only-binary=:all:", "maude"):
         print("Going on without Maude.", file=sys.stderr)
 
 

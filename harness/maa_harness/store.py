@@ -46,7 +46,7 @@ def cached(kind: str, key: object, value_type: type[Value], compute: Callable[[]
     return value
 
 
-def folder(kind: str, key: object, fill: Callable[[Path], None]) -> Path:
+def folder(kind: str, key: object, fill: Callable[[Path], object]) -> Path:
     """A folder that nobody may change. If it is not there, `fill` is given an empty one."""
     place = place_of(kind, key)
     if is_intact(place):

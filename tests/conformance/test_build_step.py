@@ -1,13 +1,16 @@
 """A manifest's `build`, through real processes."""
 
 import json
+import os
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
-from maa_harness.conformance.engines import EngineMissing, build_step, prepare
+from maa_harness.conformance.engines import EngineMissing, build_step, build_trace, prepare
 from maa_harness.errors import InputError
+from maa_harness.files import digest_of_folders
 from maa_harness.implementation import load_implementation
 
 
@@ -34,13 +37,53 @@ def builds(tmp_path):
     return (tmp_path / "builds").read_text().count("\n")
 
 
+needs_strace = pytest.mark.skipif(not build_trace.tracing_command(Path()), reason="needs strace")
+
+
+def made(implementation):
+    return Path(prepare(implementation).folder, "made").read_text()
+
+
+@needs_strace
+@pytest.mark.parametrize(
+    "script", ['cat "$O/a" || cat "$O/b"', 'cd "$O"; cat *', '"$O/b"', 'ln -s "$O" o; o/b']
+)
+def test_what_it_read_elsewhere_or_looked_for_counts(project, tmp_path, script):
+    (outside := tmp_path / 'ou>t "é').mkdir()
+    (outside / "b").write_text("#!/bin/sh\necho 1\n")
+    (outside / "b").chmod(0o755)
+    mine = project(f"O='{outside}'; ({script}) > made")
+    assert "1" in made(mine) and "1" in made(mine) and builds(tmp_path) == 1
+    (outside / "b").write_text("#!/bin/sh\necho 2\n")
+    assert "2" in made(mine)
+    (outside / "a").write_text("3")
+    assert ("3" in made(mine)) == script.startswith("c")
+
+
+def test_a_build_that_cannot_be_traced_is_never_used_again(project, tmp_path, monkeypatch):
+    monkeypatch.setattr(build_trace, "tracing_command", lambda log: ())
+    mine = project("echo > made")
+    first, second = prepare(mine), prepare(mine)
+    assert builds(tmp_path) == 2
+    assert Path(first.folder, "made").exists() and Path(second.folder, "made").exists()
+
+
+def test_new_flags_or_a_lost_run_bit_build_again(project, tmp_path, monkeypatch):
+    mine = project("echo $CFLAGS > made; chmod +x made")
+    Path(prepare(mine).folder, "made").chmod(0o644)
+    assert os.access(Path(prepare(mine).folder, "made"), os.X_OK)
+    monkeypatch.setenv("CFLAGS", "-O9")
+    assert made(mine) == "-O9\n"
+
+
+@needs_strace
 def test_it_is_built_once_in_a_copy_that_stays_where_it_was_built(project, tmp_path):
     mine = project('echo made > data; echo "cat $PWD/data" > adapter', command=("sh", "adapter"))
-    before = mine.digest()
+    before = digest_of_folders(mine.folder)
     with ThreadPoolExecutor(4) as pool:
         [adapter] = set(pool.map(prepare, [mine] * 4))
     assert subprocess.check_output(adapter.command, cwd=adapter.folder) == b"made\n"
-    assert (builds(tmp_path), mine.digest()) == (1, before)
+    assert (builds(tmp_path), digest_of_folders(mine.folder)) == (1, before)
     assert adapter.build_seconds > 0
     (mine.folder / "unlisted").write_text("new")
     prepare(mine)

@@ -17,8 +17,6 @@ from maa_harness.generate.resolve import resolve
 from maa_harness.vectors import Case, Message, Recipe, load_parameters, load_vectors
 from maa_harness.vectors.requests import computed_check
 
-pytestmark = pytest.mark.parametrize("name", default_names())
-
 UNHURRIED = Options(budget=600)
 
 
@@ -43,6 +41,7 @@ def exceptions(result):
     return [*result.problems, *(case for case in result.cases if case.status != "passed")]
 
 
+@pytest.mark.parametrize("name", default_names())
 def test_agreement_around_the_padding_and_segment_boundaries(name):
     chance, parameters = random.Random(name), load_parameters()
     segment, limit = 4 * parameters.segment_blocks, 4 * parameters.max_blocks
@@ -59,9 +58,9 @@ def test_agreement_around_the_padding_and_segment_boundaries(name):
     assert exceptions(check(prepared(name), cases, UNHURRIED)) == []
 
 
+# `maa check` puts it to the slow ones.
+@pytest.mark.parametrize("name", [name for name in default_names() if not is_slow(name)])
 def test_the_annex_e_message(name):
-    if is_slow(name):
-        pytest.skip("too slow for this suite: `maa check NAME` covers it")
     cases = select(load_vectors().cases, ids=["annex-e34", "annex-e4"])
     if cases[0].missing:
         pytest.skip(cases[0].missing)
@@ -70,6 +69,7 @@ def test_the_annex_e_message(name):
     assert macs == [(0xDE006773,), (0xC6E3D000,)]
 
 
+@pytest.mark.parametrize("name", default_names())
 def test_altering_one_constant_changes_the_verdict(name, tmp_path):
     prepared(name)
     original, vectors = resolve(name), load_vectors()

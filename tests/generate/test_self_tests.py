@@ -175,8 +175,6 @@ def test_all_vectors_adds_the_derived_cases(name, with_all_vectors):
     cases = cases_for(full, Origin.PUBLISHED, Origin.DERIVED)
     derived = {case.id for case in cases if case.origin is Origin.DERIVED}
     assert derived and not derived & words(usual)
-    if name == "z" and not derived & words(full):
-        pytest.xfail("the template of z leaves out the derived cases")
     assert {case.id for case in cases} <= words(full)
     # A thousand checks are slow to compile or to solve, so only these two run them here.
     if full.manifest.engine in ("c", "python"):

@@ -2,6 +2,8 @@
 
 import contextlib
 import os
+import select
+import shutil
 import signal
 import subprocess
 import sys
@@ -20,7 +22,10 @@ end module
 """
 
 
-@pytest.mark.parametrize("damage", ["emptied", "cut", "missing"])
+@pytest.mark.parametrize(
+    "damage",
+    ["cut", *(pytest.param(it, marks=pytest.mark.thorough) for it in ("emptied", "missing"))],
+)
 def test_a_damaged_cache_is_rebuilt(maa, tmp_path, damage):
     check, cache = ["check", "c", "python", "--tag", "published"], {"MAA_CACHE": str(tmp_path)}
     assert maa(*check, env=cache).returncode == 0
@@ -35,6 +40,58 @@ def test_a_damaged_cache_is_rebuilt(maa, tmp_path, damage):
             path.write_bytes(content[: len(content) // 2] if damage == "cut" else b"")
     done = maa(*check, env=cache)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_cache_where_nothing_can_run_is_an_error_of_the_set_up(tmp_path):
+    script = 'mount -t tmpfs -o noexec none "$MAA_CACHE" && echo mounted && exec "$@"'
+    (tmp_path / "spin.lnt").write_text(SPIN)
+    (tmp_path / "cache").mkdir()
+    run = [*MAA, "spec", "run", "--no-optimise", tmp_path / "spin.lnt"]
+    done = shutil.which("unshare") and subprocess.run(
+        ["unshare", "--map-root-user", "--mount", "sh", "-c", script, "sh", *run],
+        env={**os.environ, "MAA_CACHE": str(tmp_path / "cache")},
+        capture_output=True,
+        text=True,
+    )
+    if not (done and done.stdout):
+        pytest.skip("needs mount namespaces")
+    assert done.returncode == 2
+    assert "noexec" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_no_c_compiler_is_an_error_of_the_set_up(maa, tmp_path):
+    text = Path(__file__).parents[1] / "bare/samples/numbers.lnt"
+    done = maa("check", text, "--id", "table5-1-mac", env={"CC": str(tmp_path / "none")})
+    assert done.returncode == 2
+    assert "does not run" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("command", "number"),
+    [
+        (["check", "c", "--id", "table5-1-mac"], signal.SIGTERM),  # In a thread.
+        pytest.param(["prove", "c"], signal.SIGHUP, marks=pytest.mark.thorough),  # In a worker.
+        pytest.param(["spec", "run", "spin.lnt"], signal.SIGTERM, marks=pytest.mark.thorough),
+    ],
+)
+def test_a_signal_during_a_build_leaves_no_compiler_and_no_scratch(tmp_path, command, number):
+    # The compiler's own child holds the pipe open for as long as it lives.
+    os.mkfifo(tmp_path / "alive")
+    (tmp_path / "cc").write_text(
+        '#!/bin/sh\ncase "$*" in *--version*|*-E*) exec cc "$@";; esac\n'
+        f'touch "$TMPDIR/left"; (echo; sleep 600) > "{tmp_path}/alive"\n'
+    )
+    (tmp_path / "cc").chmod(0o755)
+    (tmp_path / "spin.lnt").write_text(SPIN)
+    env = {**os.environ, "CC": "./cc", "MAA_CACHE": str(tmp_path / "cache")}
+    with subprocess.Popen([*MAA, *command], cwd=tmp_path, env=env) as run:
+        alive = os.open(tmp_path / "alive", os.O_RDONLY | os.O_NONBLOCK)
+        assert select.select([alive], [], [], 300)[0] and os.read(alive, 1)
+        run.send_signal(number)
+        assert select.select([alive], [], [], 120)[0], "the compiler is still running"
+        os.close(alive)
+        assert run.wait() == 128 + number
+    assert [*tmp_path.rglob("scratch-*"), *tmp_path.rglob("left")] == []
 
 
 def children_of(pid):

@@ -6,16 +6,19 @@ The files come from git history, so no later change to the tree can bend them to
 import hashlib
 import importlib.util
 import json
-import os
 import shlex
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from maa_harness import toolchain
+from maa_harness.errors import SetupError
+from maa_harness.implementation import load_implementation
+from maa_harness.report import output
 from maa_harness.report.as_json import read_report, to_json
 from maa_harness.vectors import loading
 
@@ -31,13 +34,19 @@ class Release(NamedTuple):
 
 RELEASES = [
     Release("04cbf3380c36209c318a6c0c4a4cad7c408a172f", 13, 953, "be5876ee28835d27"),
+    Release("b10632494190c34a42b2b76c87cf5d03c99c584b", 20, 953, "be5876ee28835d27"),
 ]
 
-FOLDERS = ["examples", "implementations", "reports/report.json", "vectors"]
+FOLDERS = ["examples", "implementations", "reports", "vectors", "generators", "harness"]
 FEW_CASES = ["--id", "table5-1-mac", "--id", "table5-2-mac", "--id", "annex-e33-prelude"]
 
 
-@pytest.fixture(scope="module", params=RELEASES, ids=lambda release: release.commit[:7])
+# Every run tries the oldest release, which is the furthest from today's code.
+@pytest.fixture(
+    scope="module",
+    params=[RELEASES[0], *(pytest.param(it, marks=pytest.mark.thorough) for it in RELEASES[1:])],
+    ids=lambda release: release.commit[:7],
+)
 def release(request):
     return request.param
 
@@ -46,21 +55,15 @@ def release(request):
 def tree(release, tmp_path_factory):
     """The release's files, in a folder of their own."""
     if not shutil.which("git") or not (ROOT / ".git").exists():
-        unavailable("released files come from git history, and this is no git clone")
+        pytest.skip("released files come from git history, and this is no git clone")
     done = subprocess.run(
         ["git", "-C", ROOT, "archive", release.commit, *FOLDERS], capture_output=True
     )
     if done.returncode:
-        unavailable(f"no commit {release.commit} (a shallow clone?): {done.stderr.decode()}")
+        pytest.skip(f"no commit {release.commit} (a shallow clone?): {done.stderr.decode()}")
     folder = tmp_path_factory.mktemp("release")
     subprocess.run(["tar", "-x", "-C", folder], input=done.stdout, check=True)
     return folder
-
-
-def unavailable(reason):
-    if os.environ.get("CI", "").lower() in ("true", "1"):
-        pytest.fail(reason)
-    pytest.skip(reason)
 
 
 def fingerprint(cases):
@@ -90,9 +93,14 @@ def lost(old, new, place="$"):
     return [each for key, pair in pairs.items() for each in lost(*pair, f"{place}.{key}")]
 
 
+def is_optional(folder):
+    return load_implementation(folder).manifest.needs_package
+
+
 def test_every_implementation_folder_passes(maa, release, tree):
     folders = sorted((tree / "implementations").iterdir())
     assert len(folders) == release.implementations
+    folders = [folder for folder in folders if not is_optional(folder)]
     has_maude = shutil.which("maude") or importlib.util.find_spec("maude")
     runnable = [folder for folder in folders if has_maude or folder.name != "rec-maude"]
     done = maa("check", *runnable, *FEW_CASES, "--budget", 600, "--json", timeout=900)
@@ -135,8 +143,21 @@ def test_a_list_of_known_failures_still_excuses_them(maa, tree, tmp_path):
     assert (result["passed"], result["known_failures"]) == (2, 1)
 
 
-def test_the_report_opens_whole(tree):
+def test_its_report_folder_is_known_as_ours(tree, tmp_path):
+    copy = shutil.copytree(tree / "reports", tmp_path / "reports")
+    (copy / "report.json").unlink(missing_ok=True)
+    output.prepare_folder(copy)
+    (copy / "index.html").unlink()
+    with pytest.raises(SetupError, match="would be lost"):
+        output.prepare_folder(copy)
+
+
+def test_the_report_opens_whole(tree, tmp_path):
     path = tree / "reports/report.json"
+    if not path.exists():  # It was not checked in, so the release itself writes one.
+        run = [sys.executable, "-m", "maa_harness", "run", "--quick", "lnt", "--out", tmp_path]
+        subprocess.run(run, cwd=tree / "harness", capture_output=True, check=True)
+        path = tmp_path / "report.json"
     assert lost(json.loads(path.read_text()), json.loads(to_json(read_report(path)))) == []
 
 

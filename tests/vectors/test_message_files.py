@@ -31,6 +31,8 @@ def load(folder, name, data):
         ("note.txt", "\n", "\r\n", "utf-8-sig"),
         ("Note.txt", "\r\n", "\r\n", "utf-8-sig"),
         ("note.txt", "\r\n", "\r\n", "utf-16"),
+        ("note.txt", "\r\n", "\r\n\x1a\x1a", "ascii"),
+        ("note.txt", "\r\n", "\x1a", "utf-16"),
     ],
 )
 def test_what_saving_did_is_undone(tmp_path, name, line_end, ending, encoding):

@@ -80,7 +80,9 @@ def _print_mac(session: Session, key: tuple[int, int], name: str, trace: bool) -
 def _check_list(session: Session, key: tuple[int, int], listing: str) -> bool:
     if len(text := _read(listing, _MAX_LIST_BYTES + 1)) > _MAX_LIST_BYTES:
         raise InputError(f"longer than {_MAX_LIST_BYTES:,} bytes")
-    lines = text_of(text, "the list", os.fsdecode).split("\n")
+    # Names go through UTF-8 and back, so they keep their bytes whatever the locale.
+    decoded = text_of(text, "the list", lambda data: data.decode(errors="surrogateescape"))
+    lines = os.fsdecode(decoded.encode(errors="surrogateescape")).split("\n")
     results = []
     for number, line in enumerate(lines, 1):
         if found := _LISTED.fullmatch(line):

@@ -76,7 +76,7 @@ def changes(folder: Path, files: Mapping[str, str | File]) -> list[Change]:
             continue
         if present is None:
             found.append(Change(path, content, "missing", executable))
-        elif name != RECORD and _sha256(present) != recorded.get(name):
+        elif _sha256(present) != recorded.get(name) and not _is_record(path, recorded):
             found.append(Change(path, content, "edited by hand", executable))
         else:
             state: Literal["out of date", "no longer generated"]
@@ -124,6 +124,12 @@ def _read_record(folder: Path) -> dict[str, str]:
         for name, digest in digests.items()
         if (folder / name).resolve().is_relative_to(inside)
     }
+
+
+def _is_record(path: Path, recorded: Mapping[str, str]) -> bool:
+    """A damaged record is ours to replace, but not somebody's file that a link leads to."""
+    is_linked = path.is_symlink() or path.stat().st_nlink > 1
+    return path.name == RECORD and bool(recorded or not is_linked)
 
 
 def _held(path: Path) -> bytes | None:

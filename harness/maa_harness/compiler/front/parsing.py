@@ -1,7 +1,6 @@
 """What the front ends share in using Lark: cached tables, and syntax errors with a caret."""
 
 import contextlib
-import hashlib
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,8 +8,9 @@ from typing import Any
 
 import lark
 
-from maa_harness import locations
+from maa_harness import store
 from maa_harness.compiler.source import CompileError, Position, Source
+from maa_harness.errors import SetupError
 
 _MAX_EXPECTED_SHOWN = 6
 
@@ -18,12 +18,16 @@ _MAX_EXPECTED_SHOWN = 6
 def make_parser(grammar: Path, start: Sequence[str], **options: Any) -> lark.Lark:
     """An LALR parser for a grammar file. Its tables are cached, as they are slow to compute."""
     text = grammar.read_text(encoding="utf-8")
-    key = hashlib.sha256(repr((text, start, lark.__version__)).encode()).hexdigest()[:16]
-    tables = locations.cache() / "grammars" / f"{grammar.stem}-{key}"
-    with contextlib.suppress(OSError):
-        tables.parent.mkdir(parents=True, exist_ok=True)
-        return lark.Lark(text, parser="lalr", start=list(start), cache=str(tables), **options)
-    return lark.Lark(text, parser="lalr", start=list(start), **options)
+
+    def parser(folder: Path | None) -> lark.Lark:
+        cache = str(folder / "tables") if folder else False
+        return lark.Lark(text, parser="lalr", start=list(start), cache=cache, **options)
+
+    settings = {name: value for name, value in options.items() if isinstance(value, str | int)}
+    try:
+        return parser(store.folder("grammars", (text, start, settings), parser))
+    except SetupError:
+        return parser(None)
 
 
 def parse(parser: lark.Lark, source: Source, start: str) -> Any:

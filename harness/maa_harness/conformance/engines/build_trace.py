@@ -18,7 +18,7 @@ from pathlib import Path
 _STRACE = ("strace", "-D", "-f", "-qq", "-y", "--seccomp-bpf", "-e", "trace=%file,fchdir,connect")
 _CALL = re.compile(r"\d+ +(\w+)\((.*)")
 _FIRST_PATH = re.compile(r'(?:\w+<((?:\\.|[^>\\])*)>)?(?:, )?(?:"((?:\\.|[^"\\])*)")?')
-_WRITES = re.compile(r'^(?:creat|mkdir|rmdir|unlink)|", O_(?:WRONLY|RDWR)')
+_WRITES = re.compile(r'^(?:creat|mkdir|rmdir|unlink)|", O_WRONLY')
 _NOT_FILES = ("/proc/", "/sys/", "/dev/")
 _ABSENT, _FOLDER, _LISTED = "absent", "folder", "listed"
 
@@ -51,9 +51,10 @@ def read_outside(log: Path, copy: Path, own: Path, started_ns: int) -> dict[str,
             paths = {os.path.join(each, name) for each in ([base] if base else places)}
             if call[1] in ("chdir", "fchdir"):
                 places |= set(map(os.path.realpath, filter(os.path.isdir, paths)))
-            is_listing = call[1].startswith("open") and "O_PATH" not in call[2]
-            (written if _WRITES.search(f"{call[1]}({call[2]}") else read).update(paths)
-            listed.update(paths if is_listing else ())
+            is_write = _WRITES.search(f"{call[1]}({call[2]}")
+            written.update(paths if is_write or '", O_RDWR' in call[2] else ())
+            read.update(() if is_write else paths)
+            listed.update(paths if call[1].startswith("open") and "O_PATH" not in call[2] else ())
     states = {}
     for path in _outside(read, own):
         states[path] = _state(path, path in listed)
@@ -76,8 +77,11 @@ def _can_trace() -> bool:
 
 
 def _outside(paths: Iterable[str], own: Path) -> list[str]:
-    skipped = (*_NOT_FILES, f"{own}/")
-    return [path for path in paths if not f"{os.path.normpath(path)}/".startswith(skipped)]
+    """A link that the build made can lead out of its folder."""
+    files = (path for path in paths if not f"{os.path.normpath(path)}/".startswith(_NOT_FILES))
+    return [
+        path for path in files if not Path(os.path.realpath(path)).is_relative_to(own.resolve())
+    ]
 
 
 def _state(path: str, is_listed: bool) -> str:
