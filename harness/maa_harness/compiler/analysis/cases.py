@@ -216,8 +216,11 @@ def shapes(term: Term) -> list[Term]:
 
 
 def obstacle(system: System, case: Case, terms: Iterable[Term]) -> Term | None:
-    """What to tell cases of, for one of the terms to be computed further."""
-    for term in t.subterms(terms):
+    """What to tell cases of, for one of the terms to be computed further.
+
+    It must have a value whenever the terms do, or else the cases would leave out its failure.
+    """
+    for term in t.needed(terms):
         while reason := case.waits_for.get(term):
             is_choice = isinstance(term.head, Function) or term.head is Form.IF
             if reason.is_variable and isinstance(reason.sort, DataSort):
@@ -231,7 +234,7 @@ def obstacle(system: System, case: Case, terms: Iterable[Term]) -> Term | None:
 
 def split(system: System, case: Case, term: Term, *, stuck: bool = True) -> list[Case]:
     values = shapes(term)
-    if stuck and system.may_be_stuck(term.sort):
+    if (stuck or not term.is_variable) and system.may_be_stuck(term.sort):
         values.append(t.make(t.Stuck(None), [t.fresh("_", term.sort)], term.sort))
     if term.is_variable:
         return [case.where({term: value}) for value in values]

@@ -173,7 +173,7 @@ class Evaluator:
         self.take_step()
         takes_first = self._any_rule or not self.system.has_free_order(function)
         results: list[Term | None] = []
-        doubt = None
+        doubts: list[Term] = []
         for rule in rules:
             values: Substitution = {}
             try:
@@ -183,17 +183,35 @@ class Evaluator:
             if applies is True:
                 results.append(rule.right and t.substitute([rule.right], values)[0])
                 if takes_first:
-                    doubt = None
+                    doubts.clear()
                     break
             elif applies is not False:
-                doubt = doubt or applies
-        if doubt or len(set(results)) > 1:
-            return self.waiting(term, doubt)
+                doubts.append(applies)
+        if doubts:
+            return self.waiting(term, self._reason(function, term, doubts, bool(results)))
+        if len(set(results)) > 1:
+            return self.waiting(term, None)
         if not results and self.system.keeps_stuck_calls:
             return t.make(t.Stuck(function), term.arguments, term.sort)
         if not results or results[0] is None:
             raise Fails
         return self.value(results[0])
+
+    def _reason(
+        self, function: Function, call: Term, doubts: list[Term], has_sure_rule: bool
+    ) -> Term | None:
+        """A term that the call waits for, and that has a value whenever the call does.
+
+        A premise need not: it may fail, where another rule would have been taken before it.
+        """
+        reason: Term | None = doubts[0]
+        if self.system.keeps_stuck_calls or not self.system.has_free_order(function):
+            return reason
+        risks = set(filter(_may_fail, t.subterms(doubts[:1]))).difference(t.needed(call.arguments))
+        is_met_by_all = not has_sure_rule and all(risks <= {*t.needed([it])} for it in doubts[1:])
+        while risks and not is_met_by_all and reason and not reason.is_variable:
+            reason = self.waits_for.get(reason)
+        return reason
 
     def _applies(self, rule: Rule, term: Term, values: Substitution) -> bool | Term:
         outcome = match_arguments(rule.left, term, values)
@@ -208,6 +226,11 @@ class Evaluator:
             elif t.truth(found) != holds:
                 return False
         return outcome
+
+
+def _may_fail(term: Term) -> bool:
+    divides = term.head in (Operator.DIVIDE, Operator.REMAINDER, Operator.MODULO)
+    return divides or isinstance(term.head, Function | t.Select)
 
 
 def match_arguments(pattern: Term, term: Term, values: Substitution) -> bool | Term:

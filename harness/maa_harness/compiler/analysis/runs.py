@@ -49,6 +49,8 @@ class Run(Evaluator):
         super().__init__(system, {}, any_rule=True)
         self._active: list[Term] = []
         self.deepest = 0
+        # Whether a call needed itself by some choice of rules, if not by all.
+        self.met_a_loop = False
 
     def outcome(self, call: Term) -> Ending:
         try:
@@ -78,6 +80,7 @@ class Run(Evaluator):
     def call(self, function: Function, term: Term) -> Term:
         for outer in self._active[-_CALLS_COMPARED:]:
             if t.is_instance(term, outer, {}):
+                self.met_a_loop = True
                 raise Recurs(outer, term)
         if (rules := self.system.computing_rules(function)) is None:
             raise _Undecided

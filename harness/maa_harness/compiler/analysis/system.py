@@ -70,7 +70,7 @@ class System:
             if function.external:
                 yield f"{function.name} is external, and its C was not read."
             elif refusal := self._refusal(function):
-                yield f"{function.name} cannot be run: {refusal.message}"
+                yield f"{function.name} was not translated: {refusal.message}"
 
     def _refusal(self, function: Function) -> s.Fail | None:
         """A front end leaves a failure in the place of a body or an equation that it refuses."""

@@ -114,6 +114,16 @@ def subterms(terms: Iterable[Term]) -> Iterator[Term]:
             waiting += term.arguments[::-1]
 
 
+def needed(terms: Iterable[Term]) -> Iterator[Term]:
+    """The subterms that are sure to be computed: not those in the branches of a choice."""
+    waiting, seen = list(terms)[::-1], set()
+    while waiting:
+        if (term := waiting.pop()) not in seen:
+            seen.add(term)
+            yield term
+            waiting += term.arguments[:1] if term.head is Form.IF else term.arguments[::-1]
+
+
 def variables_of(terms: Iterable[Term]) -> list[Term]:
     return [term for term in subterms(terms) if term.is_variable]
 

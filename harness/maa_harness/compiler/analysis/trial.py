@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from maa_harness.compiler.analysis import compiled, examples
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.runs import Ending, NoValue, Recurs, Run
+from maa_harness.compiler.analysis.runs import Ending, NoValue, Run
 from maa_harness.compiler.analysis.system import System
 from maa_harness.compiler.analysis.terms import Term
 from maa_harness.compiler.core.program import Function
@@ -31,19 +31,19 @@ class Trial(NamedTuple):
 class _Sample(NamedTuple):
     call: Term
     ending: Ending
-    depth: int
+    run: Run
 
 
 def try_the_rules(system: System, *, terminates: bool) -> Trial | None:
     """None if there is nothing to try."""
     system.start_trial()
     samples = list(_samples(system))
-    for call, ending, _ in samples:
+    for call, ending, run in samples:
         if ending is NoValue.UNCOVERED:
             return Trial(False, f"The rules that were read do not cover {t.Printer()(call)}.")
-        if terminates and isinstance(ending, Recurs):
-            return Trial(False, f"Against the argument found, {t.Printer()(call)} needs itself.")
-    samples = [each for each in samples if not isinstance(each.ending, Recurs)]
+        if terminates and run.met_a_loop:
+            return Trial(False, f"Against the argument found, {t.Printer()(call)} may not end.")
+    samples = [each for each in samples if _can_be_asked(each)]
     questions = [
         compiled.gives(system, call, ending if isinstance(ending, Term) else None)
         for call, ending, _ in samples
@@ -54,9 +54,9 @@ def try_the_rules(system: System, *, terminates: bool) -> Trial | None:
         answers = compiled.ask(system.program, questions)
     except compiled.CannotRun as error:
         return Trial(True, f"The rules were not compared with the compiled program: {error}")
-    for (call, ending, depth), answer in zip(samples, answers, strict=True):
+    for (call, ending, run), answer in zip(samples, answers, strict=True):
         expected = "error" if ending is NoValue.FAILS else "yes"
-        if answer != expected and not (answer == "too long" and depth > _SURELY_QUICK):
+        if answer != expected and not (answer == "too long" and run.deepest > _SURELY_QUICK):
             shown = t.Printer()(call)
             return Trial(False, f"The rules that were read and the program differ on {shown}.")
     count = f"{len(samples)} small call{'s' * (len(samples) > 1)}"
@@ -72,11 +72,7 @@ def _samples(system: System) -> Iterator[_Sample]:
         tests = [term for rule in system.rules(function) or () for term, _ in rule.conditions]
         for call in examples.instances(system, general, tests, share):
             run = Run(system)
-            ending = run.outcome(call)
-            if ending is NoValue.UNDECIDED:
-                continue
-            if _is_small([call, ending] if isinstance(ending, Term) else [call]):
-                yield _Sample(call, ending, run.deepest)
+            yield _Sample(call, run.outcome(call), run)
 
 
 def _is_to_be_tried(system: System, function: Function) -> bool:
@@ -88,8 +84,14 @@ def _is_to_be_tried(system: System, function: Function) -> bool:
     )
 
 
-def _is_small(terms: list[Term]) -> bool:
-    """Whether closed terms are fit to be written out, with their shared parts repeated."""
+def _can_be_asked(sample: _Sample) -> bool:
+    """The ending must be known, and small enough to write out with its shared parts repeated."""
+    if isinstance(sample.ending, Term):
+        terms = [sample.call, sample.ending]
+    elif sample.ending is NoValue.FAILS:
+        terms = [sample.call]
+    else:
+        return False
     for term in terms:
         if len(terms) > _MAX_SYMBOLS or term.is_variable:
             return False
