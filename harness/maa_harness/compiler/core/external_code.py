@@ -9,9 +9,11 @@ from maa_harness.compiler.source import MAX_SOURCE_BYTES, Source
 from maa_harness.files import read_text
 
 _COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'\\?.'""", re.DOTALL)
-_DIRECTIVE = re.compile(r"^[ \t]*#(?:\\\n|[^\n])*", re.MULTILINE)
+_DIRECTIVE = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 _INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*)["<]([^">\n]+)[">]', re.MULTILINE)
-_MACRO = re.compile(r"#\s*define\s+(\w+)")
+_MACRO = re.compile(r"(?:#|%:)\s*define\s+(\w+)")
+_UNDEFINED = re.compile(r"(?:#|%:)\s*undef\s+(\w+)")
+_SPLICE = re.compile(r"\\[ \t]*\n")
 _TYPEDEF = re.compile(r"\btypedef\b[^;{}]*?(?:\{[^{}]*\}[\s*]*)?\b(\w+)\s*;")
 # A body, or K&R parameter declarations, follow the parameters; nothing of the kind follows a call.
 _FUNCTION = re.compile(r"\b(\w+)\s*\([^()]*\)\s*(?=[{A-Za-z_])")
@@ -30,6 +32,8 @@ class ExternalCode:
         self.type_files = self._copy_all(program.c_type_files)
         self.function_files = self._copy_all(program.c_function_files)
         self._mentioned = set(re.findall(r"\w+", self._code))
+        # The macros that the files define or remove.
+        self.macros = sorted({*_MACRO.findall(self._code), *_UNDEFINED.findall(self._code)})
         self._defined = {
             *_MACRO.findall(self._code),
             *_TYPEDEF.findall(self._code),
@@ -53,7 +57,7 @@ class ExternalCode:
             return known
         name = self._copies[path.resolve()] = f"external{len(self._copies)}.h"
         text = read_text(path, MAX_SOURCE_BYTES)
-        self._code += _COMMENT_OR_STRING.sub(" ", text) + "\n;\n"
+        self._code += _COMMENT_OR_STRING.sub(" ", _SPLICE.sub("", text)) + "\n;\n"
 
         def redirect(include: re.Match[str]) -> str:
             if (path.parent / include[2]).is_file():

@@ -7,7 +7,7 @@ from maa_harness.compiler.back.c.assemble import MAIN_FILE, sources
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.toolchain import build_c, find_c_compiler
 
-__all__ = ["MAIN_FILE", "build", "sources"]
+__all__ = ["MAIN_FILE", "build", "flags", "sources"]
 
 _FLAGS = (
     "-std=gnu11",
@@ -48,7 +48,10 @@ def build(
     files = sources(
         program, main, exports=exports, driver=driver, optimise=optimise, recognise=recognise
     )
-    flags = ["-O2" if optimise else "-O0", *_FLAGS]
-    if "clang" in find_c_compiler().version:
-        flags += ["-fbracket-depth=4096", "-fno-sanitize=undefined"]
-    return build_c(files, flags)
+    return build_c(files, flags(optimise=optimise))
+
+
+def flags(*, optimise: bool) -> list[str]:
+    for_clang = ["-fbracket-depth=4096", "-fno-sanitize=undefined"]
+    is_clang = "clang" in find_c_compiler().version
+    return ["-O2" if optimise else "-O0", *_FLAGS, *for_clang * is_clang]

@@ -1,8 +1,9 @@
 """One C file from a program: each part is written on demand, then all are put in C's order."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from importlib import resources
 
+from maa_harness.compiler.back.c.external_calls import CALLS_FILE
 from maa_harness.compiler.back.c.functions import write_function
 from maa_harness.compiler.back.c.interface import write_interface
 from maa_harness.compiler.back.c.term_runner import TERMS_FILE, write_term_runner
@@ -10,6 +11,7 @@ from maa_harness.compiler.back.c.terms import TermTable
 from maa_harness.compiler.back.c.unit import Unit
 from maa_harness.compiler.back.c.writer import Writer
 from maa_harness.compiler.core.c_library import library_lines
+from maa_harness.compiler.core.c_names import Meaning
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes import optimiser
@@ -34,6 +36,31 @@ def sources(
         roots = [*filter(None, [main]), *(exports or {}).values()]
         optimiser.optimise(roots, arithmetic=optimise)
     unit = Unit(program, optimise=optimise)
+
+    def write_entry(out: Writer) -> None:
+        for name, function in (exports or {}).items():
+            _write_export(out, unit, name, function)
+        if driver:
+            out.line('#include "driver.h"')
+            return
+        with out.block("int spec_main(int argc, char **argv)"):
+            if main:
+                out.line(f"{unit.call(main, [], _WHERE)};")
+            out.line("return 0;")
+
+    return {
+        **assemble(unit, program, write_entry),
+        **{("driver.h" if name == "driver.c" else name): t for name, t in (driver or {}).items()},
+    }
+
+
+def assemble(
+    unit: Unit,
+    program: Program,
+    write_entry: Callable[[Writer], None],
+    left_as_calls: dict[str, Meaning] | None = None,
+) -> dict[str, str | bytes]:
+    """The code that `write_entry` writes, and all that it needs. See `write_interface`."""
     terms = TermTable(unit)
     interface, prototypes, definitions, entry = Writer(), Writer(), Writer(), Writer()
 
@@ -41,42 +68,46 @@ def sources(
         while unit.unwritten:
             write_function(unit, unit.unwritten.popleft(), terms, prototypes, definitions)
 
-    if unit.external.files:
-        write_interface(interface, unit, program)
-    for name, function in (exports or {}).items():
-        _write_export(entry, unit, name, function)
-    if driver:
-        entry.line('#include "driver.h"')
-    else:
-        with entry.block("int spec_main(int argc, char **argv)"):
-            if main:
-                entry.line(f"{unit.call(main, [], _WHERE)};")
-            entry.line("return 0;")
+    external, calls = unit.external, unit.external_calls
+    if external.files:
+        write_interface(interface, unit, program, left_as_calls)
+    write_entry(entry)
     write_owed_functions()
     if terms.data:
         write_term_runner(unit, terms, prototypes, definitions)
         write_owed_functions()
 
     out = Writer()
-    out.line(f"#define SPEC_COLLECTS {int(not unit.lends_values_to_c)}")
+    # It is no macro, so that external C cannot come to depend on it.
+    out.line(f"enum {{ SPEC_COLLECTS = {int(not unit.lends_values_to_c)} }};")
     out.line('#include "runtime.h"')
-    if unit.external.files:
-        out.line("\n".join(library_lines(unit.external, program)))
-    for file in unit.external.type_files:
+    if external.files:
+        out.line("\n".join(library_lines(external, program)))
+    for macro in external.macros:
+        out.line(f'#pragma push_macro("{macro}")')
+    for file in external.type_files:
         out.line(f'#include "{file}"')
     unit.layouts.write(out)
-    for part in (unit.result_structures, unit.structural.prototypes, prototypes, interface):
+    for part in (unit.result_structures, unit.structural.prototypes, calls.prototypes, prototypes):
         out.include(part)
-    for file in unit.external.function_files:
+    out.include(interface)
+    for file in external.function_files:
         out.line(f'#include "{file}"')
+    if left_as_calls is not None:
+        out.line("#undef __COUNTER__")  # In a call, its value would depend on the other calls.
+    if calls.definitions:
+        out.line(f'#include "{CALLS_FILE}"')
+    # The user's macros must not change what the specification's own functions mean.
+    for macro in external.macros:
+        out.line(f'#pragma pop_macro("{macro}")')
     for part in (unit.structural.definitions, definitions, entry):
         out.include(part)
     return {
         MAIN_FILE: out.text(),
         **{name: (resources.files(__package__) / name).read_text("utf-8") for name in _RUN_TIME},
-        **unit.external.files,
+        **external.files,
+        **({CALLS_FILE: calls.definitions.text()} if calls.definitions else {}),
         **({TERMS_FILE: terms.data} if terms.data else {}),
-        **{("driver.h" if name == "driver.c" else name): t for name, t in (driver or {}).items()},
     }
 
 

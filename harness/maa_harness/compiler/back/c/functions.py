@@ -10,7 +10,6 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.c_names import function_name
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import BOOL
 from maa_harness.compiler.core.traverse import walk
 
 # A longer list of calls without rules or loops is a script, such as a test: optimising it would
@@ -69,10 +68,7 @@ def write_function(
 def _call_external(frame: Frame, arguments: list[str]) -> None:
     name = function_name(frame.function)
     if frame.unit.external.mentions(name):
-        call = f"{name}({', '.join(arguments)})"
-        if frame.function.results == (BOOL,):
-            # To C, any value but zero is true.
-            call = f"({call}) != 0"
+        call = f"{frame.unit.external_calls.of(frame.function)}({', '.join(arguments)})"
         frame.out.line(f"return {call};" if frame.function.results else f"{call};")
     else:
         frame.out.line(frame.fail(f"it is external, and no C file beside it defines {name}"))

@@ -55,6 +55,9 @@ class Representation:
     def c_type(self, sort: Sort) -> str:
         return self.of(sort).c_type
 
+    def sorts_by_c_type(self) -> dict[str, Sort]:
+        return {layout.c_type: sort for sort, layout in self._layouts.items()}
+
     def write(self, out: Writer) -> None:
         pending = list(self._layouts)
         for sort in pending:

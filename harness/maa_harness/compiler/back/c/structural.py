@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 
+from maa_harness.compiler.back.c.external_calls import ExternalCalls
 from maa_harness.compiler.back.c.layouts import Boxed, Counter, DataLayout, Layout, Packed
 from maa_harness.compiler.back.c.representation import Representation, parts_of
 from maa_harness.compiler.back.c.writer import Writer, string_literal
 from maa_harness.compiler.core.external_code import ExternalCode
-from maa_harness.compiler.core.sorts import Constructor, ExternalSort, NumberSort, Sort, TextSort
+from maa_harness.compiler.core.sorts import BOOL, Constructor, ExternalSort, NumberSort, Sort, TextSort
 
 
 class Structural:
-    def __init__(self, layouts: Representation, external: ExternalCode) -> None:
+    def __init__(self, layouts: Representation, external: ExternalCode, calls: ExternalCalls) -> None:
         self._layouts = layouts
         self._external = external
+        self._calls = calls
         self._made: set[str] = set()
         self.prototypes = Writer()
         self.definitions = Writer()
@@ -51,8 +53,8 @@ class Structural:
 
     def _equality(self, out: Writer, layout: Layout) -> None:
         sort = layout.sort
-        if self._external.defines(sort.c_comparer):
-            out.line(f"return {sort.c_comparer}(a, b) != 0;")
+        if sort.c_comparer and self._external.defines(sort.c_comparer):
+            out.line(f"return {self._calls.named(sort.c_comparer, (sort, sort), BOOL)}(a, b);")
         elif isinstance(sort, TextSort):
             out.line("return strcmp(a, b) == 0;")
         elif not isinstance(layout, DataLayout):
@@ -74,8 +76,8 @@ class Structural:
 
     def _printer(self, out: Writer, layout: Layout) -> None:
         sort = layout.sort
-        if self._external.defines(sort.c_printer):
-            out.line(f"{sort.c_printer}(out, a);")
+        if sort.c_printer and self._external.defines(sort.c_printer):
+            out.line(f"{self._calls.named(sort.c_printer, ('FILE *', sort))}(out, a);")
         elif isinstance(sort, NumberSort) and sort.prints_as_character:
             out.line("spec_print_quoted(out, '\\'', &(char){a}, 1);")
         elif isinstance(sort, NumberSort):

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 
+from maa_harness.compiler.back.c.external_calls import ExternalCalls
 from maa_harness.compiler.back.c.layouts import Boxed
 from maa_harness.compiler.back.c.representation import Representation
 from maa_harness.compiler.back.c.structural import Structural
@@ -25,7 +26,8 @@ class Unit:
         self.names = Names()
         self.external = ExternalCode(program)
         self.layouts = Representation(self.names, optimise=optimise)
-        self.structural = Structural(self.layouts, self.external)
+        self.external_calls = ExternalCalls(self.layouts, self.names)
+        self.structural = Structural(self.layouts, self.external, self.external_calls)
         self.calls = CallGraph()
         self.result_structures = Writer()
         # Only what is called is compiled: naming a function puts it here.
