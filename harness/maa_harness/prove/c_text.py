@@ -1,9 +1,16 @@
-"""The functions of a C library, run on unknown words."""
+"""The functions of a C library, run on unknown words.
 
+They are read from the translation units that the `c` engine builds. Before one is used, it is run
+beside the compiled C, and the adapter is shown to answer its operation from it.
+"""
+
+import random
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 
+from maa_harness import store, toolchain
 from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.machine import Machine
@@ -12,28 +19,65 @@ from maa_harness.compiler.back.smt.terms import Integer
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort
-from maa_harness.compiler.front.c.functions import read_alone
+from maa_harness.compiler.front.c import agreement
+from maa_harness.compiler.front.c.library import MARKING, Library, mark
+from maa_harness.compiler.front.c.preprocessing import Files
+from maa_harness.compiler.front.c.values import Unreadable
 from maa_harness.conformance.engines import c
+from maa_harness.conformance.protocol import Request, parse_reply
 from maa_harness.implementation import Implementation
 from maa_harness.prove.deciding import Execution
 from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
+    Declined,
     Proved,
     input_widths,
     unknown_inputs,
 )
+from maa_harness.vectors import OPERATIONS
+
+_MARKED_REQUESTS = 64
 
 
 class CText:
     def __init__(self, implementation: Implementation) -> None:
-        read = read_alone(implementation.main_file(), OPERATION_OF_NAME, c.FLAGS)
-        self._functions = {
-            OPERATION_OF_NAME[name]: function
-            for name, function in read.items()
-            if _fits(function, OPERATION_OF_NAME[name])
-        }
+        self._functions: dict[str, Function] = {}
+        self._declined: dict[str, str] = {}
+        try:
+            self._read(implementation)
+        except (Unreadable, toolchain.BuildError) as error:
+            reason = error if isinstance(error, Unreadable) else "it could not be built to be run"
+            self._functions.clear()
+            self._declined = dict.fromkeys(
+                OPERATION_OF_NAME.values(), f"the C is not read: {reason}"
+            )
+
+    def _read(self, implementation: Implementation) -> None:
+        sources = implementation.sources("specification", "external", "driver")
+        main_file = implementation.manifest.files["specification"][0]
+        library = Library(sources, c.FLAGS, main_file, OPERATION_OF_NAME)
+        for operation in dict.fromkeys(OPERATION_OF_NAME.values()):
+            names = sorted(it for it in library.defined if OPERATION_OF_NAME[it] == operation)
+            if len(names) > 1:
+                self._declined[operation] = f"both {' and '.join(names)} claim to be it"
+            elif names:
+                try:
+                    self._functions[operation] = _fitting(library.read(names[0]), operation)
+                except Unreadable as reason:
+                    self._declined[operation] = f"{names[0]} is not read, as {reason}"
+        if not (read := dict(self._functions)):
+            return
+        probe = library.probe([function.name for function in read.values()])
+        key, confirm = (toolchain.find_c_compiler(), probe), partial(_objections, read, probe)
+        objections = store.cached("read-c", key, list[str | None], confirm)
+        for operation, objection in zip(read, objections, strict=True):
+            if objection:
+                name = self._functions.pop(operation).name
+                self._declined[operation] = f"{name} is not read, as {objection}"
 
     def execute(self, operation: str, proved: Proved, seconds: float) -> Execution | None:
+        if operation in self._declined:
+            raise Declined(self._declined[operation])
         if not (function := self._functions.get(operation)):
             return None
         lemmas = {self._functions[it]: partial(self._recall, it, proved) for it in proved}
@@ -55,20 +99,60 @@ class CText:
         return _assembled(function.results, iter(proved[operation](words)))
 
 
+def _objections(functions: dict[str, Function], files: Files) -> list[str | None]:
+    probe = toolchain.build_c(files, c.FLAGS)
+    found = agreement.objections(list(functions.values()), probe)
+    for index, (operation, function) in enumerate(functions.items()):
+        if not found[index] and not _answers_from(probe, index, function, operation):
+            found[index] = f"the adapter does not answer `{operation}` from it"
+    return found
+
+
+def _answers_from(probe: Path, index: int, function: Function, operation: str) -> bool:
+    """Whether the adapter's replies are the marks that the function gives in place of results."""
+    chance, widths = random.Random(0), input_widths(operation)
+    # An adapter may keep MUL2A to operands of which one is small.
+    widths[-1] -= operation == "mul2a"
+    requests = [
+        Request(
+            operation,
+            tuple(chance.choice((0, 2**n - 1, *[chance.getrandbits(n)] * 4)) for n in widths),
+        )
+        for _ in range(_MARKED_REQUESTS)
+    ]
+    lines = agreement.replies(probe, b"".join(it.line() for it in requests), **{MARKING: "1"})
+    digits = OPERATIONS[operation].output_digits
+    highs = [sort.high for sort in _leaves(function.results) if isinstance(sort, NumberSort)]
+    # The function's type may be wider than the result is, or narrower.
+    masks = [high & (16**count - 1) for high, count in zip(highs, digits, strict=False)]
+    return len(lines) == len(requests) and all(
+        len(reply := _values(operation, line)) == len(masks)
+        and all(
+            (word ^ mark(index, request.inputs, place)) & mask == 0
+            for place, (word, mask) in enumerate(zip(reply, masks, strict=True))
+        )
+        for request, line in zip(requests, lines, strict=True)
+    )
+
+
+def _values(operation: str, line: bytes) -> tuple[int, ...]:
+    return parse_reply(operation, line).values
+
+
 def _leaves(sorts: Sequence[Sort]) -> Iterator[Sort]:
     for sort in sorts:
         yield from _leaves(sort.constructors[0].fields) if isinstance(sort, DataSort) else [sort]
 
 
-def _fits(function: Function, operation: str) -> bool:
-    sorts, widths = (
-        list(_leaves([each.sort for each in function.parameters])),
-        input_widths(operation),
-    )
-    return len(sorts) == len(widths) and all(
+def _fitting(function: Function, operation: str) -> Function:
+    sorts = list(_leaves([each.sort for each in function.parameters]))
+    widths = input_widths(operation)
+    if len(sorts) != len(widths) or not all(
         isinstance(sort, NumberSort) and sort.high >= 2**width - 1
         for sort, width in zip(sorts, widths, strict=True)
-    )
+    ):
+        raise Unreadable(f"its parameters are not those of `{operation}`")
+    return function
 
 
 def _assembled(sorts: Sequence[Sort], words: Iterator[Integer]) -> Arguments:

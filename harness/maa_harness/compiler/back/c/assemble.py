@@ -9,7 +9,7 @@ from maa_harness.compiler.back.c.interface import write_interface
 from maa_harness.compiler.back.c.term_runner import TERMS_FILE, write_term_runner
 from maa_harness.compiler.back.c.terms import TermTable
 from maa_harness.compiler.back.c.unit import Unit
-from maa_harness.compiler.back.c.writer import Writer
+from maa_harness.compiler.back.c.writer import Writer, string_literal
 from maa_harness.compiler.core.c_library import library_lines
 from maa_harness.compiler.core.c_names import Meaning
 from maa_harness.compiler.core.program import Function, Program
@@ -18,7 +18,6 @@ from maa_harness.compiler.passes import optimiser
 
 MAIN_FILE = "program.c"
 _RUN_TIME = ("runtime.h", "heap.h")
-_WHERE = '"error: in the driver"'
 
 
 @with_deep_stack
@@ -45,7 +44,7 @@ def sources(
             return
         with out.block("int spec_main(int argc, char **argv)"):
             if main:
-                out.line(f"{unit.call(main, [], _WHERE)};")
+                out.line(f"{unit.call(main, [], _where(main))};")
             out.line("return 0;")
 
     return {
@@ -111,6 +110,10 @@ def assemble(
     }
 
 
+def _where(function: Function) -> str:
+    return string_literal(f"{function.at.source.name}: error")
+
+
 def _write_export(out: Writer, unit: Unit, name: str, function: Function) -> None:
     """A wrapper with a fixed name, which stores each result through a pointer."""
     declared = []
@@ -121,7 +124,7 @@ def _write_export(out: Writer, unit: Unit, name: str, function: Function) -> Non
         for index, sort in enumerate(sorts):
             out.line(f"typedef {unit.layouts.c_type(sort)} {name}_{role}_{index};")
             declared.append(f"{name}_{role}_{index} {declarator}{index}")
-    call = unit.call(function, [f"p{i}" for i in range(len(function.parameters))], _WHERE)
+    call = unit.call(function, [f"p{i}" for i in range(len(function.parameters))], _where(function))
     with out.block(f"static void {name}({', '.join(declared) or 'void'})"):
         if len(function.results) < 2:
             out.line(f"*r0 = {call};" if function.results else f"{call};")

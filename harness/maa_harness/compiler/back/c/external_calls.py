@@ -41,7 +41,9 @@ class ExternalCalls:
             f"{it if isinstance(it, str) else c_type(it)} {argument}"
             for it, argument in zip(parameters, arguments, strict=True)
         )
-        head = f"static inline {c_type(result) if result else 'void'} {caller}({declared or 'void'})"
+        head = (
+            f"static inline {c_type(result) if result else 'void'} {caller}({declared or 'void'})"
+        )
         call = f"{name}({', '.join(arguments)})"
         self.prototypes.line(f"{head};")
         # A macro that uses __LINE__ then means the same in every build.

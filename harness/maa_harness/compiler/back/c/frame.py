@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from maa_harness.compiler.back.c.unit import Unit, reports_at_caller
+from maa_harness.compiler.back.c.unit import Unit, is_entry, reports_at_caller
 from maa_harness.compiler.back.c.writer import Constant, Names, Writer, string_literal
 from maa_harness.compiler.core.expressions import Variable
 from maa_harness.compiler.core.program import Function
@@ -90,6 +90,8 @@ class Frame:
             return CALLER
         at = at or self.at
         place = f"{at.source.name}:{at.line}"
+        if is_entry(self.function):
+            return string_literal(f"{place}: error")
         return string_literal(f"{place}: error: in function {self.function.name}")
 
     def fail(self, message: str, at: Position | None = None, rules_out: bool = False) -> str:

@@ -1,4 +1,4 @@
-/* Calls functions on request. The first number on a line of standard input is the index of a
+/* Calls functions on request. The first number on a line of the file `requests` is the index of a
  * function, and the rest are its arguments. The reply is a line with its result. */
 
 #include <stdio.h>
@@ -23,6 +23,8 @@ void spec_probe_put(unsigned long long word)
 
 static int spec_probe(void)
 {
+    if (!freopen("requests", "r", stdin))
+        abort();
     for (int function; scanf("%d", &function) == 1; fflush(stdout)) {
         spec_probe_call(function);
         putchar('\n');

@@ -3,6 +3,7 @@
 Both are made by `assemble`, so they have the headers, the macros and the order of a real build.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from importlib import resources
 from typing import NamedTuple
@@ -15,6 +16,12 @@ from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import DataSort, Sort, sorts_within
 
 _WHERE = '"error: in the probe"'
+
+# The words of `layouts` and `interface`, whose code lies between the user's files.
+_WORDS_OF_LAYOUTS = re.compile(
+    r"if|return|struct|sizeof|typedef|char|uint(32|64|ptr)_t|int(32|64)_t|node|value|at|tag|f\d+"
+    r"|(spec|SPEC|t|fn|star_t|tag_t|equal_t|(new_)?node\d+_t)_\w+"
+)
 
 
 class Readable(NamedTuple):
@@ -70,6 +77,10 @@ def runnable(program: Program, functions: Sequence[Function]) -> dict[str, str |
             out.line("return spec_probe();")
 
     return assemble(unit, program, write_entry)
+
+
+def may_change_layouts(macro: str) -> bool:
+    return _WORDS_OF_LAYOUTS.fullmatch(macro) is not None
 
 
 def probe_loop() -> str:

@@ -7,11 +7,20 @@ from maa_harness.compiler.back.c.layouts import Boxed, Counter, DataLayout, Layo
 from maa_harness.compiler.back.c.representation import Representation, parts_of
 from maa_harness.compiler.back.c.writer import Writer, string_literal
 from maa_harness.compiler.core.external_code import ExternalCode
-from maa_harness.compiler.core.sorts import BOOL, Constructor, ExternalSort, NumberSort, Sort, TextSort
+from maa_harness.compiler.core.sorts import (
+    BOOL,
+    Constructor,
+    ExternalSort,
+    NumberSort,
+    Sort,
+    TextSort,
+)
 
 
 class Structural:
-    def __init__(self, layouts: Representation, external: ExternalCode, calls: ExternalCalls) -> None:
+    def __init__(
+        self, layouts: Representation, external: ExternalCode, calls: ExternalCalls
+    ) -> None:
         self._layouts = layouts
         self._external = external
         self._calls = calls
@@ -98,12 +107,13 @@ class Structural:
 
     def _print_case(self, out: Writer, layout: DataLayout, constructor: Constructor) -> None:
         with out.block(f"case {constructor.index}:"):
-            separator = constructor.name + "("
+            # A constructor with no name only marks a member of a union.
+            separator, closing = (f"{constructor.name}(", ")") if constructor.name else ("", "")
             for index, part in enumerate(constructor.fields):
                 value = layout.field("a", constructor, index)
                 out.line(f"{_text(separator)} {self.print(part, 'out', value)};")
                 separator = ", "
-            out.line(_text(")" if constructor.fields else constructor.name))
+            out.line(_text(closing if constructor.fields else constructor.name))
             out.line("break;")
 
 

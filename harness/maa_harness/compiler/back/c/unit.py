@@ -15,9 +15,14 @@ from maa_harness.compiler.passes.calls import CallGraph
 from maa_harness.compiler.passes.summaries import Bits, Summaries
 
 
+def is_entry(function: Function) -> bool:
+    """It stands for a term or for a file's claims, and no text declares it."""
+    return function.origin is Origin.DERIVED and not function.parameters and not function.results
+
+
 def reports_at_caller(function: Function) -> bool:
     """A failure inside a library is the caller's, so the function is told where it was called."""
-    return function.origin is not Origin.USER
+    return function.origin is not Origin.USER and not is_entry(function)
 
 
 class Unit:

@@ -4,8 +4,14 @@ A function that is read gets a body in the core. That body is only ever run symb
 code calls the C itself, unless a shortcut has been proved equal to the body. A function that is
 not read, as when it has a side effect, stays external, and `unread_because` says why.
 
-`declarations` preprocesses and parses. `values` holds C's integers, `expressions` and `statements`
-translate, and `functions` joins them to the specification's signatures.
+The reader is believed as little as can be. It reads the translation unit that is built
+(`preprocessing`, `declarations`, `file`). It declines whatever is outside a small subset of C
+(`extensions`, `linking`), and fails on an input for which C is undefined. What it has read is then
+run beside the compiled C (`branches`, `agreement`), and declined if the two ever differ.
+
+The reader has four layers: `scope`, `expressions`, `statements` and `calls`. `values` and
+`operators` hold C's integers. `functions` joins it to a specification, and `library` to a program
+that is all C.
 """
 
 from maa_harness.compiler.core.expressions import Variable
@@ -32,4 +38,4 @@ def read_external_c(program: Program) -> None:
     if wanted := [each for each in (*program.functions, *comparers) if each.external]:
         from maa_harness.compiler.front.c.functions import read  # Imported late: it needs a parser.
 
-        read(program, external, wanted)
+        read(program, wanted)

@@ -1,126 +1,161 @@
-"""The user's C files, preprocessed by the compiler that will build them, and parsed.
+"""What a translation unit declares, the system's headers included.
 
-Only the user's own lines are kept. Each declaration is parsed alone, so one that uses an extension
-of some compiler spoils nothing else.
+The unit is cut into its top-level declarations, and one is parsed only when a name that it may
+declare is looked up. So a declaration that uses an extension of some compiler spoils only its own
+names. A name is read only if every declaration of it is, and in every build of the unit.
 """
 
+import bisect
+import itertools
 import re
-import subprocess
-import tempfile
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, TypeAlias
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
 
 import pycparser
 from pycparser import c_ast
 
-from maa_harness import toolchain
-from maa_harness.compiler.core.c_library import library_lines
-from maa_harness.compiler.core.external_code import ExternalCode
-from maa_harness.compiler.core.program import Program
-from maa_harness.errors import SetupError
+from maa_harness.compiler.front.c import extensions
+from maa_harness.compiler.front.c.extensions import STRING, WORD
+from maa_harness.compiler.front.c.preprocessing import Author, Preprocessed
+from maa_harness.compiler.front.c.values import Unreadable
 
 Node: TypeAlias = Any  # pycparser has no type annotations.
 
-_SECONDS = 20
-_MAX_CHARACTERS = 4_000_000
-_OURS = "ours.c"
-# What runtime.h gives external C. `assert` is left as a call, for `expressions` to find.
-_HEADERS = ("stdarg.h", "stdint.h", "stdio.h", "stdlib.h", "string.h")
-_ASSERT = re.compile(r"^[ \t]*#[ \t]*include[ \t]*<assert\.h>", re.MULTILINE)
-_KEYWORDS = ("__attribute__(x)", "__inline__", "__inline", "__extension__", "__restrict")
-_MARKER = re.compile(r'#(?:line)? *\d+ "([^"]*)"')
-_PIECE = re.compile(r"""[{};]|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'""")
-_OLD_STYLE = re.compile(r"[^=(){};]*\w\s*\(\s*\w+(\s*,\s*\w+)*\s*\)\s*[A-Za-z_]")
+_PIECE = re.compile(rf"[{{}};]|{STRING}")
+_OLD_STYLE = re.compile(r"[^={};]*?\b(\w+)\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*(\w+)")
+_TAKES_PARENTHESES = re.compile(r"(?:__)?(?:attribute|asm|typeof)(?:__)?|_Atomic|_Alignas")
+_BEFORE_PARENTHESIS = re.compile(r"([A-Za-z_]\w*)[\s)]*\(")
+_KEYWORDS = frozenset(["void", "char", "short", "int", "long", "unsigned", "signed", "sizeof"])
 
 
-class Unreadable(Exception):
-    """The C does something that is not read. The message says what."""
+@dataclass(eq=False)
+class Declaration:
+    start: int
+    text: str
+    # The same without what is in braces.
+    outline: str
+    author: Author
+    has_body: bool
+
+    @property
+    def function_names(self) -> set[str]:
+        """The names that look like a function's. This needs no parsing."""
+        names = _BEFORE_PARENTHESIS.findall(extensions.without_attributes(self.outline))
+        return {it for it in names if it not in _KEYWORDS and not _TAKES_PARENTHESES.fullmatch(it)}
 
 
-@dataclass
+class Found(NamedTuple):
+    node: Node
+    within: Declaration
+
+
 class Declarations:
-    functions: dict[str, Node] = field(default_factory=dict)
-    typedefs: dict[str, Node] = field(default_factory=dict)
-    constants: dict[str, Node] = field(default_factory=dict)
+    def __init__(self, unit: Preprocessed, other_builds: Sequence["Declarations"] = ()) -> None:
+        self.unit, self._other_builds = unit, other_builds
+        self.text = "\n".join(line for _, line in unit.lines)
+        self.all = list(_split(self.text, unit))
+        self._parsed: dict[Declaration, list[Node]] = {}
+        self._mentions: dict[str, list[Declaration]] = defaultdict(list)
+        for each in self.all:
+            # In a body, an attribute may be given to any function that is declared again there.
+            reaches_out = each.author is not Author.SYSTEM and extensions.unknown_attribute(
+                each.text
+            )
+            for word in set(WORD.findall(each.text if reaches_out else each.outline)):
+                self._mentions[word].append(each)
 
+    def of(self, name: str) -> list[Found]:
+        """Each declaration of a function or a variable, in order."""
+        mentions = self._mentions.get(name, [])
+        for other in self._other_builds:
+            _require_same(name, mentions, other._mentions.get(name, []))
+        return [
+            Found(node, each)
+            for each in mentions
+            for node in self._nodes(each)
+            if getattr(getattr(node, "decl", node), "name", None) == name
+        ]
 
-def declarations_of(
-    program: Program,
-    external: ExternalCode,
-    type_names: Collection[str],
-    given_names: Collection[str],
-    calls: Mapping[str, str],
-    flags: Sequence[str] = ("-std=gnu11", "-O2"),
-) -> Declarations:
-    """`calls` are C expressions. Each becomes the result of a function that has its key as name."""
-    found = Declarations()
-    for text in _split(_preprocessed(program, external, given_names, calls, flags)):
-        words = set(re.findall(r"\w+", text))
-        known = "".join(f"typedef int {name};" for name in words & {*type_names, *found.typedefs})
+    def typedef(self, name: str, before: float = float("inf")) -> Node | None:
+        for index, each in enumerate(self._typedefs_with(name)):
+            if each.start >= before:
+                break
+            for other in self._other_builds:
+                _require_same(name, [each], other._typedefs_with(name)[index : index + 1])
+            for node in self._nodes(each):
+                if isinstance(node, c_ast.Typedef) and node.name == name:
+                    return node.type
+        return None
+
+    def is_the_systems(self, name: str) -> bool:
+        return any(
+            each.author is Author.SYSTEM and name in each.function_names
+            for each in self._mentions.get(name, ())
+        )
+
+    def definitions(self) -> list[Declaration]:
+        """The user's functions."""
+        return [each for each in self.all if each.has_body and each.author is Author.USER]
+
+    def _typedefs_with(self, name: str) -> list[Declaration]:
+        typedefs = self._mentions.get("typedef", ())
+        return [each for each in self._mentions.get(name, ()) if each in typedefs]
+
+    def _nodes(self, declaration: Declaration) -> list[Node]:
+        if declaration not in self._parsed:
+            text = extensions.in_standard_c(declaration.text)
+            words = {it for it in WORD.findall(text) if not extensions.is_keyword(it)}
+            types = [it for it in sorted(words) if self._is_a_type(it, declaration.start)]
+            try:
+                unit = pycparser.CParser().parse(
+                    "".join(f"typedef int {it};" for it in types) + text
+                )
+            except Exception:  # Its errors have several classes, which differ between versions.
+                shown = " ".join(declaration.outline.split())[:60]
+                raise Unreadable(f"`{shown}` could not be parsed as standard C") from None
+            self._parsed[declaration] = unit.ext[len(types) :]
+        return self._parsed[declaration]
+
+    def _is_a_type(self, name: str, before: int) -> bool:
         try:
-            nodes = pycparser.CParser().parse(known + text).ext[known.count(";") :]
-        except Exception:  # Its errors have several classes, which differ between versions.
-            continue
-        for node in nodes:
-            if isinstance(node, c_ast.FuncDef):
-                found.functions[node.decl.name] = node
-            elif isinstance(node, c_ast.Typedef):
-                found.typedefs[node.name] = node.type
-            elif isinstance(node, c_ast.Decl) and node.init and node.quals == ["const"]:
-                found.constants[node.name] = node
-    return found
+            return self.typedef(name, before) is not None
+        except Unreadable:
+            return True  # If it is not, the parser will say so; if it is, it is declined when used.
 
 
-def _preprocessed(
-    program: Program,
-    external: ExternalCode,
-    given_names: Collection[str],
-    calls: Mapping[str, str],
-    flags: Sequence[str],
-) -> str:
-    lines = [
-        "#define _GNU_SOURCE",
-        *(f"#include <{header}>" for header in _HEADERS),
-        *library_lines(external, program),
-        *(f"#undef {name.partition('(')[0]}\n#define {name}" for name in _KEYWORDS),
-        "#undef assert",
-        *(f'#include "{name}"' for name in external.type_files),
-        *(f"#ifndef {name}\n#define {name} {name}\n#endif" for name in given_names),
-        *(f'#include "{name}"' for name in external.function_files),
-        *(f"int {name}() {{ return {call}; }}" for name, call in calls.items()),
-    ]
-    try:
-        command = [*toolchain.find_c_compiler().command, "-E", *flags, "-w", _OURS]
-        with tempfile.TemporaryDirectory() as folder:
-            for name, text in external.files.items():
-                Path(folder, name).write_text(_ASSERT.sub("", text), encoding="utf-8")
-            Path(folder, _OURS).write_text("\n".join(lines), encoding="utf-8")
-            done = subprocess.run(command, cwd=folder, capture_output=True, timeout=_SECONDS)
-    except (OSError, SetupError, subprocess.TimeoutExpired):
-        raise Unreadable("no C preprocessor could be run") from None
-    if done.returncode or len(done.stdout) > _MAX_CHARACTERS:
-        raise Unreadable("its file could not be preprocessed")
-    kept, is_users = [], False
-    for line in done.stdout.decode("latin-1").splitlines():
-        if marker := _MARKER.match(line):
-            is_users = marker[1] == _OURS or marker[1] in external.sources
-        elif is_users and not line.startswith("#"):
-            kept.append(line)
-    return "\n".join(kept)
+def _require_same(name: str, these: list[Declaration], those: list[Declaration]) -> None:
+    if [each.text.split() for each in these] != [each.text.split() for each in those]:
+        raise Unreadable(f"{name} is not the same with and without optimisation")
 
 
-def _split(text: str) -> Iterator[str]:
+def _split(text: str, unit: Preprocessed) -> Iterator[Declaration]:
     """The top-level declarations. An old-style definition has semicolons before its body."""
-    start = depth = 0
-    is_function = False
+    ends = list(itertools.accumulate(len(line) + 1 for _, line in unit.lines))
+    start = outside = depth = 0
+    outline, has_body = "", False
     for piece in _PIECE.finditer(text):
-        head = text[start : piece.start()] if depth == 0 else ""
-        if piece[0] == "{" and depth == 0:
-            is_function = head.rstrip().endswith((")", ";"))
+        if depth == 0:
+            outline += text[outside : piece.start()] + piece[0][0]
+            outside = piece.end()
+            has_body = piece[0] == "{" and _is_head_of_function(outline[:-1])
         depth += (piece[0] == "{") - (piece[0] == "}")
-        ends_body = piece[0] == "}" and is_function
-        if depth == 0 and (ends_body or (piece[0] == ";" and not _OLD_STYLE.match(head))):
-            yield text[start : piece.end()]
-            start, is_function = piece.end(), False
+        if depth == 0 and piece[0] == "}":
+            outside = piece.end()
+        if depth == 0 and (has_body or (piece[0] == ";" and not _is_old_style(outline))):
+            first, last = (bisect.bisect(ends, at) for at in (start + 1, piece.start()))
+            authors = {author for author, _ in unit.lines[first : last + 1]}
+            author = Author.USER if len(authors) > 1 else unit.lines[last][0]
+            yield Declaration(start, text[start : piece.end()], outline, author, has_body)
+            start, outline, has_body = piece.end(), "", False
+
+
+def _is_head_of_function(outline: str) -> bool:
+    head = extensions.without_attributes(outline).rstrip()
+    return head.endswith((")", ";")) and "=" not in head
+
+
+def _is_old_style(outline: str) -> bool:
+    found = _OLD_STYLE.match(extensions.without_attributes(outline))
+    return bool(found and not any(map(_TAKES_PARENTHESES.fullmatch, found.groups())))

@@ -2,6 +2,8 @@
 
 import abc
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, cast
 
 from pycparser import c_ast
 
@@ -9,26 +11,36 @@ from maa_harness.compiler.core import c_names
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core import statements as s
-from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import Constructor, DataSort, Sort, bit_width, is_enumeration
+from maa_harness.compiler.core.sorts import DataSort
 from maa_harness.compiler.front.c import operators, values
-from maa_harness.compiler.front.c.declarations import Node, Unreadable
-from maa_harness.compiler.front.c.scope import Local, Named, Scope
-from maa_harness.compiler.front.c.values import INT, LONG_BITS, CType, Int, Value
+from maa_harness.compiler.front.c.declarations import Node
+from maa_harness.compiler.front.c.file import Definition, is_void
+from maa_harness.compiler.front.c.interface import call_of_given, member_of_star
+from maa_harness.compiler.front.c.scope import FALSE, Access, Local, Named, Scope, unordered
+from maa_harness.compiler.front.c.values import INT, LONG_BITS, CType, Int, Unreadable, Value
 from maa_harness.compiler.source import BUILT_IN
+
+# What `assert` calls, in the usual C libraries, and `abort`.
+_FAILURES = ("__assert_fail", "__assert_rtn", "__assert", "abort")
 
 
 class Expressions(Scope, abc.ABC):
     @abc.abstractmethod
-    def call_c(self, definition: Node, arguments: Sequence[Node]) -> Value | None: ...
+    def call_c(self, definition: Definition, arguments: Sequence[Node]) -> Value | None: ...
 
     @abc.abstractmethod
     def define(self, declaration: Node) -> Named: ...
 
+    @abc.abstractmethod
+    def statements_alone(self, block: Node) -> None: ...
+
     def value(self, node: Node) -> Value:
         if (found := self.evaluate(node)) is None:
-            raise Unreadable("it uses the result of a function that has none")
+            raise Unreadable("it uses the value of a void function or of a block")
         return found
+
+    def operands(self, nodes: Sequence[Node]) -> list[Value]:
+        return self.in_any_order(*(partial(self.value, node) for node in nodes))
 
     def evaluate(self, node: Node) -> Value | None:
         match node:
@@ -45,7 +57,7 @@ class Expressions(Scope, abc.ABC):
                 bits = values.integer(Value(e.Number(0, INT.sort), type)).bits
                 return values.constant(max(bits // 8, 1), Int(LONG_BITS, False))
             case c_ast.UnaryOp():
-                return operators.unary(node.op, self.value(node.expr))
+                return self.held(operators.unary(node.op, self.value(node.expr)))
             case c_ast.BinaryOp(op="&&" | "||"):
                 right = lambda: values.of_truth(values.truth(self.value(node.right)))  # noqa: E731
                 settled = lambda: values.constant(int(node.op == "||"))  # noqa: E731
@@ -53,12 +65,10 @@ class Expressions(Scope, abc.ABC):
                     node.left, *((right, settled) if node.op == "&&" else (settled, right))
                 )
             case c_ast.BinaryOp():
-                return self.held(
-                    operators.binary(node.op, self.value(node.left), self.value(node.right))
-                )
+                return self.held(operators.binary(node.op, *self.operands((node.left, node.right))))
             case c_ast.TernaryOp():
                 return self._choice(
-                    node.cond, lambda: self.value(node.iftrue), lambda: self.value(node.iffalse)
+                    node.cond, *(partial(self.evaluate, it) for it in (node.iftrue, node.iffalse))
                 )
             case c_ast.Cast() if is_void(node.to_type):
                 self.evaluate(node.expr)
@@ -71,10 +81,15 @@ class Expressions(Scope, abc.ABC):
                 return self._call(node.name.name, node.args.exprs if node.args else [])
             case c_ast.StructRef(
                 type=".", name=c_ast.FuncCall(name=c_ast.ID(), args=c_ast.ExprList())
-            ) if node.name.name.name not in self.file.declared.functions:
-                return self._member(node.name, node.field.name)
+            ) if isinstance(star := self.file.meanings.get(node.name.name.name), c_names.Star):
+                return member_of_star(
+                    star, self._given_arguments(node.name.args.exprs), node.field.name
+                )
             case c_ast.StructRef(type="."):
                 return self._member_of_structure(self.value(node.name), node.field.name)
+            case c_ast.Compound():
+                self.statements_alone(node)
+                return None
             case c_ast.CompoundLiteral():
                 return self.initial_value(node.init, self.file.type(node.type))
         raise Unreadable(f"it uses an expression that is not read ({node.__class__.__name__})")
@@ -84,11 +99,10 @@ class Expressions(Scope, abc.ABC):
             raise Unreadable("it computes an address")
         if node.name in self.names:
             return self.names[node.name]
-        if node.name not in self.file.declared.constants:
-            raise Unreadable(f"it uses {node.name}, which is not a local variable or a constant")
-        outer, self.names = self.names, type(self.names)()
-        constant = self.define(self.file.declared.constants[node.name])
+        outer, self.names, start = self.names, type(self.names)(), len(self.accesses)
+        constant = self.define(self.file.constant(node.name))
         self.names = outer
+        del self.accesses[start:]
         return constant
 
     def _at(self, node: Node) -> Callable[[Callable[[Local], Value]], Value]:
@@ -123,75 +137,80 @@ class Expressions(Scope, abc.ABC):
 
     def _assignment(self, node: Node) -> Value:
         is_step = isinstance(node, c_ast.UnaryOp)
-        operand = values.constant(1) if is_step else self.held(self.value(node.rvalue))
-        symbol = node.op[-1] if is_step else node.op[:-1]
+        symbol, start = node.op[-1] if is_step else node.op[:-1], len(self.accesses)
+        both: list[Any] = self.in_any_order(
+            lambda: values.constant(1) if is_step else self.held(self.value(node.rvalue)),
+            lambda: self._at(node.expr if is_step else node.lvalue),
+        )
+        operand, at_place = both
+        in_operands = set(self.accesses[start:])
+        clashes = (Access.WRITE, Access.EARLIER_WRITE) if symbol else (Access.WRITE,)
 
         def update(local: Local) -> Value:
+            if any((local, access) in in_operands for access in clashes):
+                raise unordered(local)
             if not symbol:
                 return self.write(local, operand)
             old = self.read(local)
             new = self.write(local, operators.binary(symbol, old, operand))
             return old if node.op.startswith("p") else new
 
-        return self._at(node.expr if is_step else node.lvalue)(update)
+        return cast(Value, at_place(update))
 
-    def _choice(self, test: Node, *branches: Callable[[], Value]) -> Value:
+    def _choice(self, test: Node, *branches: Callable[[], Value | None]) -> Value | None:
         condition, blocks, results = values.truth(self.value(test)), [], []
         for branch in branches:
             with self.block() as statements:
                 results.append(branch())
             blocks.append(statements)
-        type = values.common(*results) if isinstance(results[0].type, Int) else results[0].type
+        first, second = results
+        if first is None or second is None:
+            self.emit(s.If(condition, *map(tuple, blocks)))
+            return None
+        type = values.common(first, second) if isinstance(first.type, Int) else first.type
         chosen = e.Variable("chosen", values.sort_of(type))
         then, otherwise = (
             (*block, s.Assign(chosen, values.converted(result, type).expression))
-            for block, result in zip(blocks, results, strict=True)
+            for block, result in zip(blocks, (first, second), strict=True)
         )
         self.emit(s.If(condition, then, otherwise))
         return Value(chosen, type)
 
     def _call(self, name: str, arguments: Sequence[Node]) -> Value | None:
-        if name in self.file.declared.functions:
-            return self.call_c(self.file.declared.functions[name], arguments)
+        if name in self.names:
+            raise Unreadable(f"it calls the variable {name}")
+        if self.file.declared.is_the_systems(name) and name not in self.file.known:
+            if name not in _FAILURES:
+                raise Unreadable(f"it calls {name}")
+            self.emit(s.Assert(FALSE, BUILT_IN))
+            return None
+        definition = self.file.function(name)
+        if name in self.file.meanings and not (definition and name.startswith("spec_given_")):
+            given = call_of_given(self.file.meanings[name], self._given_arguments(arguments))
+            if given is not None:
+                return self.held(given)
+        elif definition:
+            return self.call_c(definition, arguments)
+        raise Unreadable(f"it calls {name.removeprefix('spec_given_')}")
+
+    def _given_arguments(self, arguments: Sequence[Node]) -> list[Value]:
+        """Those of a macro of ours, which may evaluate them any number of times."""
+        start = len(self.accesses)
         given = [self.held(self.value(each)) for each in arguments]
-        match self.file.meanings.get(name), given:
-            case None, [condition] if name == "assert":
-                self.emit(s.Assert(values.truth(condition), BUILT_IN))
-                return None
-            case Constructor() as constructor, _ if len(given) == len(constructor.fields):
-                fields = map(_as_field, given, constructor.fields)
-                return values.from_core(e.Construct(constructor, tuple(fields)))
-            case Function() as function, _ if len(given) == len(function.parameters):
-                passed = (
-                    values.to_core(it, each.sort)
-                    for it, each in zip(given, function.parameters, strict=True)
-                )
-                return self.held(values.from_core(e.Call(function, tuple(passed))))
-            case c_names.Selector(constructor, index), [whole]:
-                return values.from_core(
-                    e.Field(values.to_core(whole, constructor.sort), constructor, index)
-                )
-            case c_names.Comparer(sort), [left, right]:
-                return values.of_truth(
-                    e.Equal(values.to_core(left, sort), values.to_core(right, sort))
-                )
-            case c_names.Tester(constructor), [whole] if is_enumeration(constructor.sort):
-                return operators.binary("==", whole, values.constant(constructor.index))
-            case c_names.Tester(constructor), [_] if len(constructor.sort.constructors) == 1:
-                return values.constant(1)
-        raise Unreadable(f"it calls {name}")
+        for local, access in self.accesses[start:]:
+            if access is not Access.READ:
+                raise Unreadable(f"it changes {local.variable.name} in the argument of a macro")
+        return given
 
     def initial_value(self, node: Node, type: CType) -> Value:
         if not isinstance(node, c_ast.InitList):
-            return values.converted(self.value(node), type)
+            return self.held(values.converted(self.value(node), type))
         members = self.file.members.get(type, {})
         if not isinstance(type, DataSort) or len(members) != len(node.exprs):
             raise Unreadable("it has braces that do not list each member of a structure")
-        fields = [
-            self.held(self.initial_value(*pair)).expression
-            for pair in zip(node.exprs, members.values(), strict=True)
-        ]
-        return Value(e.Construct(type.constructors[0], tuple(fields)), type)
+        pairs = zip(node.exprs, members.values(), strict=True)
+        fields = self.in_any_order(*(partial(self.initial_value, *pair) for pair in pairs))
+        return Value(e.Construct(type.constructors[0], tuple(it.expression for it in fields)), type)
 
     def _member_of_structure(self, whole: Value, name: str) -> Value:
         members = self.file.members.get(whole.type, {})
@@ -199,26 +218,3 @@ class Expressions(Scope, abc.ABC):
             raise Unreadable("it uses a structure")
         index = list(members).index(name)
         return Value(e.Field(whole.expression, whole.type.constructors[0], index), members[name])
-
-    def _member(self, star: Node, name: str) -> Value:
-        meaning = self.file.meanings.get(star.name.name)
-        if not isinstance(meaning, c_names.Star) or name not in c_names.members_of(
-            meaning.constructor
-        ):
-            raise Unreadable("it uses a structure")
-        record = meaning.constructor
-        whole = values.to_core(self.value(star.args.exprs[0]), record.sort)
-        return values.from_core(e.Field(whole, record, c_names.members_of(record).index(name)))
-
-
-def is_void(type: Node) -> bool:
-    while isinstance(type, c_ast.Typename | c_ast.TypeDecl):
-        type = type.type
-    return isinstance(type, c_ast.IdentifierType) and type.names == ["void"]
-
-
-def _as_field(value: Value, sort: Sort) -> e.Expression:
-    """A constructor keeps only the bits that a field has room for, as in the C back end."""
-    if is_enumeration(sort):
-        value = operators.binary("&", value, values.constant(2 ** (bit_width(sort) or 0) - 1))
-    return values.to_core(value, sort)

@@ -1,83 +1,105 @@
 """Giving the specification's external functions the bodies that their C has."""
 
 import contextlib
-from collections.abc import Collection, Sequence
-from pathlib import Path
+import functools
+from collections.abc import Sequence
 
-from maa_harness.compiler.core import c_names
-from maa_harness.compiler.core.external_code import ExternalCode
+from maa_harness import store, toolchain
+from maa_harness.compiler.back import c
+from maa_harness.compiler.back.c import probe
 from maa_harness.compiler.core.program import Function, Program
-from maa_harness.compiler.core.sorts import BOOL, ExternalSort, Sort
+from maa_harness.compiler.core.sorts import DataSort, ExternalSort, NumberSort, Sort, sorts_within
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.c import values
-from maa_harness.compiler.front.c.declarations import Node, Unreadable, declarations_of
-from maa_harness.compiler.front.c.expressions import is_void
-from maa_harness.compiler.front.c.scope import File, Local
-from maa_harness.compiler.front.c.statements import Reader
+from maa_harness.compiler.front.c.calls import Reader
+from maa_harness.compiler.front.c.declarations import Declarations
+from maa_harness.compiler.front.c.file import File
+from maa_harness.compiler.front.c.linking import known_names
+from maa_harness.compiler.front.c.preprocessing import Files, preprocessed
+from maa_harness.compiler.front.c.values import Unreadable
+from maa_harness.errors import HarnessError
 
-_STANDARD_TYPES = values.NAMED.keys() - {"_Bool"}
 
-
-def read(program: Program, external: ExternalCode, functions: Sequence[Function]) -> None:
-    meanings = c_names.meanings(program, external)
-    type_names = [
-        *_STANDARD_TYPES,
-        *(n for n, it in meanings.items() if isinstance(it, Sort)),
-    ]
-    # What is read is a call, as the back end writes it, since the C may be a macro.
-    calls = {
-        f"spec_call_{index}": f"{name}({', '.join(_argument_names(function))})"
-        for index, function in enumerate(functions)
-        if c_names.is_identifier(name := c_names.function_name(function))
-    }
+def read(program: Program, functions: Sequence[Function]) -> None:
     try:
-        file = File(declarations_of(program, external, type_names, meanings, calls), meanings)
-    except Unreadable as reason:
+        _read_and_confirm(program, functions)
+    except (Unreadable, HarnessError) as error:
+        reason = str(error) if isinstance(error, Unreadable) else "it could not be built to be run"
         for function in functions:
-            function.unread_because = str(reason)
-        return
-    for sort in program.sorts:
+            _decline(function, function.unread_because or reason)
+
+
+def _read_and_confirm(program: Program, functions: Sequence[Function]) -> None:
+    readable = probe.readable(program, functions)
+    file = _file(readable)
+    for name, sort in readable.meanings.items():
         with contextlib.suppress(Unreadable):
-            if type(sort) is ExternalSort and isinstance(
-                it := file.named(c_names.c_name_of(sort)), values.Int
-            ):
+            if type(sort) is ExternalSort and isinstance(it := file.named(name), values.Int):
                 sort.become_integers(it.sort.low, it.sort.high)
-    for index, function in enumerate(functions):
+    for function in functions:
         try:
-            _read_call(file, function, file.declared.functions.get(f"spec_call_{index}"))
+            _read_call(file, function, readable.calls.get(function))
         except Unreadable as reason:
-            function.unread_because = str(reason)
+            _decline(function, str(reason))
             file.being_read.clear()
+    if not (bodied := [function for function in functions if function.read_from_c]):
+        return
+    runnable = probe.runnable(program, bodied)
+    key = toolchain.find_c_compiler(), file.declared.text, runnable
+    compare = functools.partial(_objections, bodied, runnable)
+    for function, objection in zip(
+        bodied, store.cached("read-c", key, list[str | None], compare), strict=True
+    ):
+        if objection:
+            _decline(function, objection)
 
 
-def read_alone(path: Path, names: Collection[str], flags: Sequence[str]) -> dict[str, Function]:
-    """Those of the named functions of a plain C file that can be read."""
-    program, found = Program(path.stem, c_function_files=[path]), {}
-    with contextlib.suppress(Unreadable):
-        file = File(
-            declarations_of(program, ExternalCode(program), _STANDARD_TYPES, (), {}, flags), {}
-        )
-        for name, definition in file.declared.functions.items():
-            with contextlib.suppress(Unreadable):
-                if name in names and not is_void(definition.decl.type.type):
-                    found[name] = Reader(file).helper(definition)
-            file.being_read.clear()
-    return found
+def _objections(functions: Sequence[Function], runnable: Files) -> list[str | None]:
+    from maa_harness.compiler.front.c.agreement import objections  # Late: z3 is slow to load.
+
+    return objections(functions, toolchain.build_c(runnable, c.flags(optimise=True)))
 
 
-def _argument_names(function: Function) -> list[str]:
-    return [f"spec_argument_{index}" for index in range(len(function.parameters))]
+def _file(readable: probe.Readable) -> File:
+    """A program may be built with optimisation or without, and the preprocessor can tell which."""
+    generated = readable.files.keys() - readable.users_files
+    (optimised,), (plain,) = (
+        preprocessed(readable.files, c.flags(optimise=it), generated) for it in (True, False)
+    )
+    other = Declarations(plain)
+    declared = Declarations(optimised, [other])
+    for each in (declared, other):
+        _require_our_words(each)
+    return File(declared, known_names([declared, other], c.flags(optimise=True)), readable.meanings)
 
 
-def _read_call(file: File, function: Function, wrapper: Node) -> None:
-    if wrapper is None or not function.results:
-        raise Unreadable("it has no result, or its call could not be parsed")
+def _require_our_words(declared: Declarations) -> None:
+    """The code that stores values comes after some of the user's macros, which could change it."""
+    for name in declared.unit.macros:
+        if probe.may_change_layouts(name):
+            raise Unreadable(f"its file makes a macro of {name}, which the generated code uses")
+
+
+def _read_call(file: File, function: Function, caller: str | None) -> None:
+    if caller is None:
+        raise Unreadable("no C file beside the text defines it")
+    if not function.results:
+        raise Unreadable("it has no result")
+    for sort in (*function.results, *(each.sort for each in function.parameters)):
+        if part := next((it for it in sorts_within(sort) if not _has_samples(it)), None):
+            raise Unreadable(f"it passes a {part.name}, which is no integer or term of the text")
     reader = Reader(file)
-    for name, parameter in zip(_argument_names(function), function.parameters, strict=True):
-        value = values.from_core(parameter)
-        reader.names[name] = local = Local.of(name, value.type)
-        reader.write(local, value)
-    value, sort = reader.value(wrapper.body.block_items[0].expr), function.results[0]
-    result = values.truth(value) if sort is BOOL else values.to_core(value, sort)
-    function.body = (*reader.statements, Return((result,)))
+    result = reader.enter(caller, [values.from_core(each) for each in function.parameters])
+    function.body = (*reader.statements, Return((values.to_core(result, function.results[0]),)))
     function.external, function.read_from_c = False, True
+
+
+def _has_samples(sort: Sort) -> bool:
+    if isinstance(sort, NumberSort):
+        return isinstance(values.type_of(sort), values.Int)
+    return isinstance(sort, DataSort) and bool(sort.constructors)
+
+
+def _decline(function: Function, reason: str) -> None:
+    function.body, function.unread_because = (), reason
+    function.external, function.read_from_c = True, False

@@ -6,8 +6,8 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.sorts import BOOL
 from maa_harness.compiler.front.c import values
-from maa_harness.compiler.front.c.declarations import Node, Unreadable
-from maa_harness.compiler.front.c.values import INT, LONG_BITS, Int, Value, exact
+from maa_harness.compiler.front.c.declarations import Node
+from maa_harness.compiler.front.c.values import INT, LONG_BITS, Int, Unreadable, Value, exact
 from maa_harness.compiler.source import BUILT_IN
 
 _ARITHMETIC = {
@@ -55,6 +55,11 @@ def binary(symbol: str, left: Value, right: Value) -> Value:
         return _shift(symbol, left, right)
     type = values.common(left, right)
     a, b = (values.converted(each, type).expression for each in (left, right))
+    if symbol == "%" and type.is_signed:
+        # It is undefined where the quotient is.
+        quotient = values.checked(exact(e.Operator.DIVIDE, a, b), type).expression
+        remainder = values.checked(exact(e.Operator.REMAINDER, a, b), type).expression
+        return Value(e.Let(e.Variable("quotient", type.sort), quotient, remainder), type)
     if symbol in _ARITHMETIC:
         return (values.checked if type.is_signed else values.wrapped)(
             exact(_ARITHMETIC[symbol], a, b), type

@@ -1,25 +1,28 @@
-"""What the names of a C function mean, and the statements written for it so far."""
+"""What the names of a C function mean, and the statements written for it so far.
+
+C leaves open the order in which most operands are evaluated. So each read and write of a variable
+is noted, and operands are declined if one writes what another uses. The core's own order, from
+left to right, is then as good as any.
+"""
 
 import contextlib
+import enum
 from collections import ChainMap
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import TypeAlias
-
-from pycparser import c_ast
+from collections.abc import Callable, Container, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias, TypeVar
 
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
-from maa_harness.compiler.core.c_names import Meaning
-from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import BOOL, DataSort, Origin, Sort
+from maa_harness.compiler.core.sorts import BOOL
 from maa_harness.compiler.front.c import values
-from maa_harness.compiler.front.c.declarations import Declarations, Node, Unreadable
-from maa_harness.compiler.front.c.values import INT, LONG_BITS, NAMED, CType, Int, Value
+from maa_harness.compiler.front.c.file import File
+from maa_harness.compiler.front.c.values import CType, Unreadable, Value
 from maa_harness.compiler.source import BUILT_IN
 
+T = TypeVar("T")
+
 FALSE, TRUE = map(e.Construct, BOOL.constructors)
-_SPECIFIERS = {"signed", "unsigned", "char", "short", "int", "long"}
 _MAX_STATEMENTS = 200_000
 
 
@@ -39,53 +42,11 @@ class Local:
 Named: TypeAlias = Local | tuple[Local, ...]
 
 
-@dataclass
-class File:
-    declared: Declarations
-    meanings: Mapping[str, Meaning]
-    helpers: dict[str, Function] = field(default_factory=dict)
-    structures: dict[Node, DataSort] = field(default_factory=dict)
-    members: dict[CType, dict[str, CType]] = field(default_factory=dict)
-    being_read: list[str] = field(default_factory=list)
-    statements_written: int = 0
-
-    def type(self, node: Node) -> CType:
-        if isinstance(node, c_ast.Typename | c_ast.TypeDecl | c_ast.Decl):
-            if "volatile" in node.quals:
-                raise Unreadable("it uses a volatile variable")
-            return self.type(node.type)
-        if isinstance(node, c_ast.Struct) and node.decls:
-            return self._structure(node)
-        if not isinstance(node, c_ast.IdentifierType):
-            raise Unreadable("it uses a pointer, a union, or a structure by its tag")
-        return _basic(node.names) if set(node.names) <= _SPECIFIERS else self.named(node.names[0])
-
-    def _structure(self, node: Node) -> Sort:
-        """It can be made whole and read, but its members cannot be assigned."""
-        if node not in self.structures:
-            if any(each.bitsize or not each.name for each in node.decls):
-                raise Unreadable("it uses a bit-field or an unnamed member")
-            members = {each.name: self.type(each) for each in node.decls}
-            sort = self.structures[node] = DataSort("structure", BUILT_IN, origin=Origin.DERIVED)
-            sort.add("structure", BUILT_IN, tuple(map(values.sort_of, members.values())))
-            self.members[sort] = members
-        return self.structures[node]
-
-    def named(self, name: str) -> CType:
-        if name in self.declared.typedefs:
-            return self.type(self.declared.typedefs[name])
-        if isinstance(sort := self.meanings.get(name), Sort):
-            return values.type_of(sort)
-        if name not in NAMED:
-            raise Unreadable(f"it uses the type {name}")
-        return NAMED[name]
-
-
-def _basic(words: list[str]) -> Int:
-    if words == ["char"]:
-        raise Unreadable("it uses plain char, whose sign differs between machines")
-    sizes = {"char": 8, "short": 16, "long": 64 if words.count("long") > 1 else LONG_BITS}
-    return Int(next((sizes[it] for it in words if it in sizes), INT.bits), "unsigned" not in words)
+class Access(enum.Enum):
+    READ = enum.auto()
+    WRITE = enum.auto()
+    # By a function that was called, and so before that function's result is used.
+    EARLIER_WRITE = enum.auto()
 
 
 class Scope:
@@ -93,6 +54,8 @@ class Scope:
         self.file = file
         self.names: ChainMap[str, Named] = ChainMap()
         self.statements: list[s.Statement] = []
+        self.accesses: list[tuple[Local, Access]] = []
+        self.constants: set[Local] = set()
 
     def emit(self, *statements: s.Statement) -> None:
         self.file.statements_written += len(statements)
@@ -106,6 +69,34 @@ class Scope:
         self.statements, self.names = [], self.names.new_child()
         yield self.statements
         self.statements, self.names = outer
+
+    def in_any_order(self, *operands: Callable[[], T]) -> list[T]:
+        results = []
+        used, written = set[Local](), set[Local]()
+        for operand in operands:
+            start = len(self.accesses)
+            results.append(operand())
+            for local, access in self.accesses[start:]:
+                if local in (written if access is Access.READ else used):
+                    raise unordered(local)
+            used.update(local for local, _ in self.accesses[start:])
+            written.update(it for it, access in self.accesses[start:] if access is not Access.READ)
+        return results
+
+    @contextlib.contextmanager
+    def sequenced(self, shared: Container[Local]) -> Iterator[None]:
+        """For a call, whose writes are done when it returns. Only `shared` outlives it."""
+        start = len(self.accesses)
+        yield
+        self.accesses[start:] = [
+            (local, Access.EARLIER_WRITE if access is Access.WRITE else access)
+            for local, access in dict.fromkeys(self.accesses[start:])
+            if local in shared
+        ]
+
+    def require_no_type(self, name: str) -> None:
+        if self.file.declared.typedef(name) is not None:
+            raise Unreadable(f"it gives a variable the name of the type {name}")
 
     def held(self, value: Value) -> Value:
         """The value as it is now, whatever is assigned later."""
@@ -121,12 +112,20 @@ class Scope:
         return local
 
     def read(self, local: Local) -> Value:
+        self.accesses.append((local, Access.READ))
         self.emit(
             s.Assert(local.is_set, BUILT_IN, f"{local.variable.name} is read before it is set")
         )
         return self.held(Value(local.variable, local.type))
 
     def write(self, local: Local, value: Value) -> Value:
+        if local in self.constants:
+            raise Unreadable(f"it writes to {local.variable.name}, which is const")
+        self.accesses.append((local, Access.WRITE))
         value = self.held(values.converted(value, local.type))
         self.emit(s.Assign(local.variable, value.expression), s.Assign(local.is_set, TRUE))
         return value
+
+
+def unordered(local: Local) -> Unreadable:
+    return Unreadable(f"it changes and uses {local.variable.name} in an order that C leaves open")

@@ -1,7 +1,7 @@
 """C's values in the core: integers that wrap as C's do, and the specification's own records."""
 
 import ctypes
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from maa_harness.compiler.core import expressions as e
@@ -9,14 +9,19 @@ from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.c_library import integer_type
 from maa_harness.compiler.core.numbering import numbers
 from maa_harness.compiler.core.sorts import BOOL, ExternalSort, NumberSort, Sort, is_enumeration
-from maa_harness.compiler.front.c.declarations import Unreadable
 from maa_harness.compiler.source import BUILT_IN
+
+
+class Unreadable(Exception):
+    """The C does something that is not read. The message says what."""
 
 
 @dataclass(frozen=True)
 class Int:
     bits: int
     is_signed: bool
+    # How many times its name says `long`. Only pointers can tell.
+    longs: int = field(default=0, compare=False)
 
     @property
     def sort(self) -> NumberSort:
@@ -35,12 +40,7 @@ INT = Int(32, True)
 UNSIGNED = Int(32, False)
 TRUTH = Int(1, False)
 LONG_BITS = 8 * ctypes.sizeof(ctypes.c_long)
-NAMED: dict[str, Int] = {
-    **{f"{u}int{bits}_t": Int(bits, not u) for bits in (8, 16, 32, 64) for u in ("", "u")},
-    **{f"u_int{bits}_t": Int(bits, False) for bits in (8, 16, 32, 64)},
-    "size_t": Int(LONG_BITS, False),
-    "_Bool": TRUTH,
-}
+_NAMED = {f"{u}int{bits}_t": Int(bits, not u) for bits in (32, 64) for u in ("", "u")}
 # Wide enough for any exact result, before it is wrapped.
 _EXACT = numbers(-(2**130), 2**130)
 
@@ -59,7 +59,7 @@ def type_of(sort: Sort) -> CType:
     if isinstance(sort, NumberSort):
         if isinstance(sort, ExternalSort):
             return Int((sort.high - sort.low).bit_length(), sort.low < 0)
-        return NAMED.get(integer_type(sort.low, sort.high) or "", sort)
+        return _NAMED.get(integer_type(sort.low, sort.high) or "", sort)
     return UNSIGNED if is_enumeration(sort) else sort
 
 
