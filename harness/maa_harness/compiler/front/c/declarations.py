@@ -65,6 +65,7 @@ class Declarations:
             )
             for word in set(WORD.findall(each.text if reaches_out else each.outline)):
                 self._mentions[word].append(each)
+        self._typedefs = set(self._mentions["typedef"])
 
     def of(self, name: str) -> list[Found]:
         """Each declaration of a function or a variable, in order."""
@@ -100,8 +101,7 @@ class Declarations:
         return [each for each in self.all if each.has_body and each.author is Author.USER]
 
     def _typedefs_with(self, name: str) -> list[Declaration]:
-        typedefs = self._mentions.get("typedef", ())
-        return [each for each in self._mentions.get(name, ()) if each in typedefs]
+        return [each for each in self._mentions.get(name, ()) if each in self._typedefs]
 
     def _nodes(self, declaration: Declaration) -> list[Node]:
         if declaration not in self._parsed:
@@ -143,10 +143,13 @@ def _split(text: str, unit: Preprocessed) -> Iterator[Declaration]:
         depth += (piece[0] == "{") - (piece[0] == "}")
         if depth == 0 and piece[0] == "}":
             outside = piece.end()
-        if depth == 0 and (has_body or (piece[0] == ";" and not _is_old_style(outline))):
-            first, last = (bisect.bisect(ends, at) for at in (start + 1, piece.start()))
-            authors = {author for author, _ in unit.lines[first : last + 1]}
-            author = Author.USER if len(authors) > 1 else unit.lines[last][0]
+        if depth == 0 and (has_body or piece[0] == ";"):
+            lines = unit.lines[
+                bisect.bisect(ends, start + 1) : bisect.bisect(ends, piece.start()) + 1
+            ]
+            author = lines[0][0] if all(it is lines[0][0] for it, _ in lines) else Author.USER
+            if not has_body and author is Author.USER and _is_old_style(outline):
+                continue
             yield Declaration(start, text[start : piece.end()], outline, author, has_body)
             start, outline, has_body = piece.end(), "", False
 

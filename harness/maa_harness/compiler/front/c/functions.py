@@ -66,18 +66,13 @@ def _file(readable: probe.Readable) -> File:
     (optimised,), (plain,) = (
         preprocessed(readable.files, c.flags(optimise=it), generated) for it in (True, False)
     )
-    other = Declarations(plain)
-    declared = Declarations(optimised, [other])
-    for each in (declared, other):
-        _require_our_words(each)
-    return File(declared, known_names([declared, other], c.flags(optimise=True)), readable.meanings)
-
-
-def _require_our_words(declared: Declarations) -> None:
-    """The code that stores values comes after some of the user's macros, which could change it."""
-    for name in declared.unit.macros:
-        if probe.may_change_layouts(name):
-            raise Unreadable(f"its file makes a macro of {name}, which the generated code uses")
+    # The code that stores values comes after some of the user's macros, which could change it.
+    for name in filter(probe.may_change_layouts, [*optimised.macros, *plain.macros]):
+        raise Unreadable(f"its file makes a macro of {name}, which the generated code uses")
+    others = [] if plain.own_part() == optimised.own_part() else [Declarations(plain)]
+    declared = Declarations(optimised, others)
+    known = known_names([declared, *others], c.flags(optimise=True))
+    return File(declared, known, readable.meanings)
 
 
 def _read_call(file: File, function: Function, caller: str | None) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from maa_harness import toolchain
+from maa_harness import store, toolchain
 from maa_harness.compiler.front.c.values import INT, LONG_BITS, Unreadable
 from maa_harness.errors import HarnessError
 
@@ -42,6 +42,10 @@ class Preprocessed:
     # Those that the user defines or removes.
     macros: list[str] = field(default_factory=list)
 
+    def own_part(self) -> list[str]:
+        """All that is not the system's."""
+        return [*self.pragmas, *(it for author, it in self.lines if author is not Author.SYSTEM)]
+
 
 def preprocessed(
     files: Files, flags: Sequence[str], generated: Container[str] = ()
@@ -66,7 +70,10 @@ def built_in(names: Collection[str], flags: Sequence[str]) -> set[str]:
         *(f"#undef {it}\n#if __has_builtin({it})\nknown {it}\n#endif" for it in sorted(names)),
         "#endif\n",
     ]
-    return set(re.findall(r"known (\S+)", _output({"names.c": "\n".join(lines)}, flags)))
+    text = "\n".join(lines)
+    key = toolchain.find_c_compiler(), flags, text
+    answer = store.cached("built-in-c", key, str, lambda: _output({"names.c": text}, flags))
+    return set(re.findall(r"known (\S+)", answer))
 
 
 def _output(files: Files, flags: Sequence[str]) -> str:
@@ -91,7 +98,10 @@ def _attributed(text: str, generated: Container[str]) -> Preprocessed:
     unit, entered = Preprocessed([]), list[Author]()
     is_predefined = False
     for line in text.split("\n"):
-        if marker := _MARKER.match(line):
+        if not line.lstrip().startswith("#"):
+            if line.strip():
+                unit.lines.append((entered[-1], line))
+        elif marker := _MARKER.match(line):
             name, flags = os.path.normpath(marker[1]), marker[2]
             if _ENTERS in flags or not entered:
                 unit.files.append(name)
@@ -99,11 +109,11 @@ def _attributed(text: str, generated: Container[str]) -> Preprocessed:
             elif _LEAVES in flags and len(entered) > 1:
                 entered.pop()
             is_predefined = name.startswith("<") and not unit.lines
+        elif entered[-1] is Author.SYSTEM:
+            continue
         elif macro := _MACRO.match(line):
             if entered[-1] is Author.USER and not is_predefined:
                 unit.macros.append(macro[1])
-        elif line.lstrip().startswith("#"):
-            unit.pragmas += [line.strip()] * (entered[-1] is not Author.SYSTEM)
-        elif line.strip():
-            unit.lines.append((entered[-1], line))
+        else:
+            unit.pragmas.append(line.strip())
     return unit
