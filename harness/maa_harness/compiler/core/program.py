@@ -56,6 +56,8 @@ class Program:
     # External C that exists beside the text, in the order in which it is to be included.
     c_type_files: list[Path] = field(default_factory=list)
     c_function_files: list[Path] = field(default_factory=list)
+    # The names of definitions that a front end could not translate, and so did not list.
+    left_out: list[str] = field(default_factory=list)
 
 
 @dataclass(eq=False)
