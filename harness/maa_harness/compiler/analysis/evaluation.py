@@ -46,6 +46,7 @@ class Evaluator:
     def __init__(self, system: System, known: Mapping[Term, Term], *, any_rule: bool) -> None:
         self.system, self._known, self._any_rule = system, known, any_rule
         self._done: dict[tuple[Term, bool], Term] = {}
+        self._unfinished: set[tuple[Term, bool]] = set()
         self._steps = _STEPS
         self._unfolds_recursion = True
         # For a term that is left as it is, the part whose head would let it go on.
@@ -171,6 +172,15 @@ class Evaluator:
         if rules is None or (not self._unfolds_recursion and self.system.may_recurse(function)):
             return self.waiting(term, None)
         self.take_step()
+        if (key := (term, self._unfolds_recursion)) in self._unfinished:
+            raise OutOfSteps  # It needs itself, so no number of steps would do.
+        self._unfinished.add(key)
+        try:
+            return self._rewritten(function, rules, term)
+        finally:
+            self._unfinished.remove(key)
+
+    def _rewritten(self, function: Function, rules: list[Rule], term: Term) -> Term:
         takes_first = self._any_rule or not self.system.has_free_order(function)
         results: list[Term | None] = []
         doubts: list[Term] = []
