@@ -66,6 +66,8 @@ class System:
 
     def unread(self) -> Iterator[str]:
         """What the text says but the core does not, so that nothing can be proved of it."""
+        for name in self.program.left_out:
+            yield f"{name} was not translated, so nothing is known of it."
         for function in self.functions:
             if function.external:
                 yield f"{function.name} is external, and its C was not read."
