@@ -180,6 +180,7 @@ def test_an_input_is_refused_under_any_name(command, project, arguments, victim)
     assert contents(project) == before
 
 
+@pytest.mark.thorough
 def test_an_input_is_refused_among_the_files_of_a_folder(command, project):
     (template, *_) = sorted((project / "generators/javascript").glob("*.mjs.j2"))
     generate = ["generate", "javascript", "--generators", "generators", "--force", "--out"]
@@ -204,7 +205,7 @@ def test_an_input_is_refused_among_the_files_of_a_folder(command, project):
         (["run", "python", "--out"], "tables/claim-2.tex"),
         (["run", "python", "--out"], "charts/size.svg"),
         (["spec", "build", "main.lnt", "-o", "main", "--keep-c"], "runtime.h"),
-        (["prove", "lnt", "--smt2"], "lnt-0001.smt2"),
+        pytest.param(["prove", "lnt", "--smt2"], "lnt-0001.smt2", marks=pytest.mark.thorough),
     ],
 )
 def test_a_strangers_file_is_not_lost(command, project, arguments, name):

@@ -48,6 +48,7 @@ def test_a_byte_that_is_not_utf_8_is_named(maa, tmp_path):
 
 
 @pytest.mark.skipif(not os.environ.get("MAA_MESSAGES"), reason="MAA_MESSAGES is not set")
+@pytest.mark.thorough
 def test_export_says_when_it_holds_the_annex_e_message(maa):
     export = ["vectors", "export", "--id", "table5-1-mac"]
     assert maa(*export).stderr == ""

@@ -94,7 +94,7 @@ def test_a_run_notices_a_broken_header_outside_the_folder(maa, tmp_path):
     text = (folder / "maa.f").read_text()
     (folder / "maa.f").write_text('#include "../shared.h"\n')
     verdicts = []
-    for header in (text, text.replace("^", "|")):
+    for header in (text, text.replace(">> 32", ">> 31")):
         (tmp_path / "shared.h").write_text(header)
         maa("run", folder, "--out", tmp_path / "out", "--budget", 1)
         (entry,) = json.loads((tmp_path / "out/report.json").read_text())["implementations"]

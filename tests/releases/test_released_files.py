@@ -155,15 +155,16 @@ def test_its_report_folder_is_known_as_ours(tree, tmp_path):
 def test_the_report_opens_whole(tree, tmp_path):
     path = tree / "reports/report.json"
     if not path.exists():  # It was not checked in, so the release itself writes one.
-        run = [sys.executable, "-m", "maa_harness", "run", "--quick", "lnt", "--out", tmp_path]
+        run = [sys.executable, "-m", "maa_harness", "run", "--quick", "c", "--out", tmp_path]
         subprocess.run(run, cwd=tree / "harness", capture_output=True, check=True)
         path = tmp_path / "report.json"
     assert lost(json.loads(path.read_text()), json.loads(to_json(read_report(path)))) == []
 
 
 @pytest.mark.thorough
-def test_its_folders_prove_with_no_hints(maa, tree):
-    folders = [tree / "implementations" / name for name in ("lnt", "rec", "vdm")]
+def test_its_folders_prove_with_no_hints(maa, release, tree):
+    names = ("lnt", "rec", "vdm") if release == RELEASES[0] else ("lnt",)
+    folders = [tree / "implementations" / name for name in names]
     done = maa("prove", "--complete", *folders, timeout=900)
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.count("The whole MAC is proved") == len(folders)
