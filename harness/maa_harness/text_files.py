@@ -33,7 +33,8 @@ def read_by(load: Callable[[], Specification]) -> tuple[Path, ...]:
     with inputs.recording() as read, contextlib.suppress(HarnessError):
         program = load().program
         _with_headers([*program.c_type_files, *program.c_function_files])
-    return tuple(dict.fromkeys(read))
+    # A process reads the shipped libraries only once, and they count as part of the harness.
+    return tuple(dict.fromkeys(p for p in read if not p.resolve().is_relative_to(_FRONT_ENDS)))
 
 
 def files_of(specification: Specification, include_folders: Sequence[Path]) -> TextFiles:

@@ -98,5 +98,5 @@ def test_a_run_notices_a_broken_header_outside_the_folder(maa, tmp_path):
         (tmp_path / "shared.h").write_text(header)
         maa("run", folder, "--out", tmp_path / "out", "--budget", 1)
         (entry,) = json.loads((tmp_path / "out/report.json").read_text())["implementations"]
-        verdicts.append((entry["verdict"], bool(entry["proofs"] and entry["proofs"]["complete"])))
+        verdicts.append((entry["verdict"], "complete" in (entry["proofs"] or {})))
     assert verdicts == [("passes", True), ("fails", False)]

@@ -30,7 +30,7 @@ command = typer.Typer(
 )
 
 # Every release has defined this at the top of the C that it writes.
-_MARK_OF_OUR_C = b"#define SPEC_COLLECTS "
+_MARK_OF_OUR_C = b" SPEC_COLLECTS "
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An LNT, LOTOS, REC, VDM-SL or Z file.")]
 Optimise = Annotated[

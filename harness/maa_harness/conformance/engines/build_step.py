@@ -63,7 +63,7 @@ def built_copy(implementation: Implementation) -> Build:
         version = _version(tool)
         variables = sorted(it for it in os.environ.items() if _BUILD_VARIABLE.fullmatch(it[0]))
         states = [(path, _state(source / path)) for path in paths]
-        key = _identity(tool), version, variables, states
+        key = implementation.manifest.build, _identity(tool), version, variables, states
         entry = store.place_of("builds", key)
         entry.mkdir(parents=True, exist_ok=True)
         with store.locked(entry):
