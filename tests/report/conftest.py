@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from maa_harness.conformance.results import Counts
-from maa_harness.measure.records import ByRole, Size, Speed, Spread
-from maa_harness.study.model import Entry
+from maa_harness.measure.records import ByRole, Excerpt, Size, Speed, Spread, Work
+from maa_harness.study.model import SECTIONS, Entry
 
 IMPLEMENTATIONS = Path(__file__).parents[2] / "implementations"
 
@@ -37,12 +37,14 @@ def entry():
     """Makes a passing built-in entry with the given measurements."""
 
     def make(name, lines=100, tokens=None, ns=10.0, noise=0.01, external=0, **fields):
+        unreached, calls = fields.pop("unreached", 0), fields.pop("calls", None)
         spread = Spread(ns * (1 - noise), ns, ns * (1 + noise))
         speed = Speed(
             ns_per_block=ns,
             spread=spread,
             samples=5,
-            blocks=1_000_000,
+            blocks=fields.pop("blocks", 1_000_000),
+            disturbed=fields.pop("disturbed", False),
             shortened=False,
             method="own clock",
             one_block_ns=spread,
@@ -50,12 +52,16 @@ def entry():
             growth_exponent=1.0,
             peak_bytes=None,
         )
-        size = Size(lines, external, 0, 0, ByRole(tokens or 8 * lines, 0, 0, 0), 0.0)
+        counted = ByRole(tokens or 8 * lines, 0, 0, 0, 8 * unreached)
+        size = Size(lines, external, 0, 0, unreached, tokens=counted, external_share=0.0)
         usual = {"verdict": "passes", "built_in": True, "language": "lnt"}
+        usual["correctness"] = Counts(passed=1)
+        usual["excerpts"] = [Excerpt(it, "a.lnt", ["x"], lines // 10, lines) for it in SECTIONS]
+        if calls:
+            usual["work"] = Work(calls_per_block=calls, cells_per_block=2, prelude_calls=9 * calls)
         return Entry(
             name=name,
             exit_status=0,
-            correctness=Counts(passed=1),
             size=size,
             speed=speed,
             **usual | fields,

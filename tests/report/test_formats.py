@@ -37,15 +37,17 @@ def test_the_side_by_side_view_starts_with_mul1_whatever_a_manifests_order(entry
     excerpts = [Excerpt(name, "maa.lnt", ["x"], 1, 1) for name in ("extra", "byt", "mul1")]
     subject = entry("mine", excerpts=excerpts)
     page = to_html(Report(exit_status=0, implementations=[subject], groups=[]))
-    assert re.findall(r"(MUL1|BYT|extra)\s*</(?:label|span)>", page) == ["MUL1", "BYT", "extra"]
+    assert re.findall(r"(MUL1|BYT|extra)\s*</span></label>", page) == ["MUL1", "BYT", "extra"]
 
 
 def report_with(entry, text):
     failure = CaseResult(text, "failed", text)
     said = {"problems": (text,), "notes": (text,), "diagnosis": text, "engine": text}
-    subject = entry(text, verdict="fails", exceptions=[failure], title=text, **said)
+    subject = entry(
+        text, verdict="fails", exceptions=[failure], title=text, calls=5, group=text, **said
+    )
     group = CaseGroup(text, "user", [CaseInfo(text, text, (text,))])
-    return Report(exit_status=1, implementations=[subject], groups=[group])
+    return Report(exit_status=1, implementations=[subject], groups=[group], title=text)
 
 
 @settings(max_examples=25)
@@ -85,6 +87,12 @@ def test_a_long_latex_table_is_cut_into_pages_and_loses_no_row():
     assert [name for page in names for name in page] == [name for name, _ in rows]
     assert max(map(len, names)) < 30
     assert all("\\raggedright A &" in page for page in pages)
+
+
+def test_backticks_in_a_note_become_code_and_the_rest_stays_text(entry):
+    subject = entry("a", notes=("see `maa <init>` & <b>",))
+    page = to_html(Report(exit_status=0, implementations=[subject], groups=[]))
+    assert "see <code>maa &lt;init&gt;</code> &amp; &lt;b&gt;" in page
 
 
 @pytest.mark.parametrize(
@@ -138,7 +146,7 @@ def test_what_only_some_subjects_have_leaves_a_gap_for_the_others(entry, tmp_pat
     assert cells[PROPERTIES["external-c"]] == ["tested", ""]
     page = (tmp_path / "index.html").read_text()
     assert "on X = 1" in page
-    assert page.count("names no such part") == 2
+    assert page.count("has no such part") == 2
 
 
 def test_a_surviving_mutant_is_shown_as_such(tmp_path):

@@ -65,13 +65,13 @@ def visit(browser, run, tmp_path):
 @pytest.mark.parametrize("viewport", [DESKTOP, PHONE])
 def test_the_first_screen_has_the_findings_and_nothing_sticks_out(visit, viewport):
     page = visit(viewport)
-    for title, answer in (("Correct", "2 of 4"), ("Smallest", "l"), ("Fastest", "l")):
+    for title, answer in (("wrong answer", "1 of 4"), ("Ran every", "3 of 4"), ("Smallest", "l")):
         card = page.locator(".headlines a", has_text=title)
         playwright.expect(card).to_be_in_viewport(ratio=1)
         assert card.locator("strong").inner_text().startswith(answer)
     playwright.expect(page.locator(".overview .badge").last).to_be_in_viewport(ratio=1)
     # Without it, a subject that ran few cases would look like one that passed them all.
-    playwright.expect(page.locator(".overview th", has_text="Passed")).to_be_visible()
+    playwright.expect(page.locator(".overview thead th", has_text="Passed")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == viewport["width"]
 
 
@@ -88,6 +88,16 @@ def test_mul1_in_lnt_beside_lotos_is_one_click_away(visit):
     page.get_by_label("Main loop").check()
     page.get_by_label("lnt", exact=True).uncheck()
     assert "MUL2A" in page.locator(".pane pre:visible").inner_text()
+
+
+def test_a_row_opens_to_its_notes_and_nothing_sticks_out(visit):
+    page = visit(PHONE)
+    row = page.locator(".overview tbody tr").last
+    note = row.get_by_text("Only mac is required")
+    assert not note.is_visible()
+    row.locator("summary").click()
+    assert note.bounding_box()["width"] > 0.8 * PHONE["width"]
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
 
 
 def test_the_matrix_opens_down_to_expected_beside_actual(visit):

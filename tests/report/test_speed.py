@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from maa_harness.conformance.subject import of_adapter
+from maa_harness.measure.contention import Contention
 from maa_harness.measure.speed import Effort, growth_exponent, measure_speeds
 from maa_harness.measure.stopwatch import NotTimed, WrongMac
 from maa_harness.vectors import load_parameters
@@ -19,6 +20,7 @@ import sys
 from maa_harness import maa
 
 name, log, clock = sys.argv[1:]
+turn, last = -1, 0
 for line in sys.stdin:
     operation, j, k, *rest = line.split()
     if operation == "time":
@@ -29,6 +31,7 @@ for line in sys.stdin:
         n = len(message) // 4
     with open(log, "a") as requests:
         print(name, n, j + k, file=requests)
+    turn, last = turn + (n == 1 and last != 1), n
     z = maa.new(bytes.fromhex(j + k), message).hexdigest()
     if name == "clockless":
         print("unsupported" if operation == "time" else "ok " + z, flush=True)
@@ -51,18 +54,22 @@ CLOCKS = {
 }
 
 
-@pytest.fixture(scope="module")
-def measured(tmp_path_factory):
-    log = tmp_path_factory.mktemp("speed") / "log"
+def measure(log, clocks, limit, effort, baseline=None):
     subjects = [
         dataclasses.replace(
             of_adapter(shlex.join([sys.executable, "-c", ADAPTER, name, str(log), clock])),
             name=name,
         )
-        for name, clock in CLOCKS.items()
+        for name, clock in clocks.items()
     ]
-    parameters = dataclasses.replace(load_parameters(), max_blocks=LIMIT)
-    speeds = measure_speeds(subjects, parameters, Effort(ROUNDS, 5, 0.2))
+    parameters = dataclasses.replace(load_parameters(), max_blocks=limit)
+    return measure_speeds(subjects, parameters, effort, baseline=baseline)
+
+
+@pytest.fixture(scope="module")
+def measured(tmp_path_factory):
+    log = tmp_path_factory.mktemp("speed") / "log"
+    speeds = measure(log, CLOCKS, LIMIT, Effort(ROUNDS, 5, 0.2))
     return speeds, [line.split() for line in log.read_text().splitlines()]
 
 
@@ -108,3 +115,28 @@ def test_there_is_no_time_without_the_right_mac(measured):
 
 def test_a_subject_without_a_clock_is_timed_from_outside(measured):
     assert measured[0]["clockless"].method == "round trip"
+
+
+def test_ratios_are_taken_round_by_round_and_rounds_that_disagree_are_noticed(tmp_path):
+    clocks = {
+        "c": "1000 * n * [1, 1, 1, 3, 1, 1][turn]",
+        "steady": "2000 * n * [1, 1, 1, 3, 1, 1][turn]",
+        "jumpy": "2000 * n * [1, 1, 2, 1, 2, 1][turn]",
+    }
+    speeds = measure(tmp_path / "log", clocks, 64, Effort(5, 5, 5), baseline="c")
+    steady = speeds["steady"]
+    assert (steady.ratio_to_c, steady.ratio_spread.low, steady.ratio_spread.high) == (2, 2, 2)
+    assert [speed.disturbed for speed in speeds.values()] == [False, False, True]
+
+
+@pytest.mark.parametrize(("share_of_a_core", "waiting"), [(1, None), (0.95, None), (0.5, 0.5)])
+def test_waiting_for_a_core_is_noticed(share_of_a_core, waiting):
+    now = [0.0]
+
+    def wall():
+        now[0] += 0.0001
+        return now[0]
+
+    contention = Contention(wall, lambda: now[0] * share_of_a_core)
+    contention.between_turns()
+    assert contention.waiting_share() == pytest.approx(waiting, abs=0.01)

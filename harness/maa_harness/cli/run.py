@@ -19,6 +19,7 @@ from maa_harness.study import paper, pipeline
 from maa_harness.study.entries import requiring_all
 from maa_harness.study.model import GROUPS, group_of
 from maa_harness.study.progress import Progress
+from maa_harness.study.study_file import Study, read_study
 from maa_harness.vectors import load_vectors
 
 
@@ -27,6 +28,10 @@ def command(
     out: Annotated[
         Path, typer.Option("--out", metavar="DIR", help="Where to write the report.")
     ] = Path("reports"),
+    study_file: Annotated[
+        Path | None,
+        typer.Option("--study", metavar="FILE", help="Compare the subjects of a study file."),
+    ] = None,
     quick: Annotated[
         bool,
         typer.Option("--quick", help="Fewer repeats, small time budgets, no proofs or mutants."),
@@ -49,18 +54,19 @@ def command(
 ) -> None:
     """Generate, build, check and measure implementations, and write the report."""
     stop_on_signals()
-    whole = everything or not names
+    whole = everything or not (names or study_file)
     vector_set = noting_passed_over(load_vectors(vectors or (), messages))
     chosen = [*(default_names(generators or ()) if whole else ()), *(names or ())]
     how = HowToRead(folders or (), dialect)
-    subjects = choice.choose_subjects(chosen, adapters, commands, functions, generators, how)
-    if whole:
-        subjects.sort(key=_place)
-    choice.note_inputs(subjects)
+    study = read_study(study_file, generators or (), how) if study_file else Study()
+    if chosen or adapters or commands or functions:
+        subjects = choice.choose_subjects(chosen, adapters, commands, functions, generators, how)
+        study = study.joined_by(sorted(subjects, key=_place) if whole else subjects)
+    choice.note_inputs(study.subjects)
     output.prepare_folder(out)
     options = Options(strict=strict, timeout=timeout, budget=budget)
     with Progress() as progress:
-        report = pipeline.run(subjects, vector_set, options, progress, quick=quick, studies=whole)
+        report = pipeline.run(study, vector_set, options, progress, quick=quick, whole=whole)
         progress.stage("Writing the report")
     report = requiring_all(report) if require_all else report
     output.write_report(report, out)

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 
+from msgspec.structs import replace
+
 from maa_harness.conformance.subject import Subject
 from maa_harness.measure.memory import peak_bytes
 from maa_harness.measure.records import Speed, Spread
@@ -26,6 +28,8 @@ _LENGTHS_FOR_GROWTH = 3
 _CLEAR_FOR_GROWTH = 3
 # A MAC reads every block, so a slope well below 1 is noise. So is a line that is not straight.
 _LEAST_SLOPE, _MOST_BEND = 0.75, 0.5
+# The rounds disagree if their upper quartile is this many times their lower one.
+_MOST_SCATTER = 1.2
 
 
 @dataclass(frozen=True)
@@ -45,8 +49,12 @@ def measure_speeds(
     parameters: Parameters,
     effort: Effort,
     on_turn: Callable[[], None] = lambda: None,
+    baseline: str | None = None,
 ) -> dict[str, Speed | NotTimed]:
-    """By name. Only one subject runs at any moment; each has `effort.rounds + 1` turns."""
+    """By name. Only one subject runs at any moment; each has `effort.rounds + 1` turns.
+
+    `baseline` names the subject that the others get a ratio to.
+    """
     outcomes: dict[str, Speed | NotTimed] = {}
     trials: dict[str, _Trial] = {}
     full = min(FULL_BLOCKS, parameters.max_blocks)
@@ -64,9 +72,24 @@ def measure_speeds(
                 except NotTimed as failure:
                     outcomes[subject.name] = failure
                 on_turn()
-        return {
-            name: trial.speed() for name, trial in trials.items() if name not in outcomes
-        } | outcomes
+        timed = {name: trial for name, trial in trials.items() if name not in outcomes}
+        yardstick = timed[baseline].rounds() if baseline in timed else None
+        speeds = {name: _judged(it.speed(), it.rounds(), yardstick) for name, it in timed.items()}
+        return speeds | outcomes
+
+
+def _judged(speed: Speed, rounds: list[float], yardstick: list[float] | None) -> Speed:
+    """Each ratio is between two times of one round, so that a slow spell cancels out."""
+    if yardstick is None:
+        return replace(speed, disturbed=_disagree(rounds))
+    ratios = [own / other for own, other in zip(rounds, yardstick, strict=True)]
+    spread, disturbed = Spread.of(ratios), _disagree(ratios) or _disagree(rounds)
+    return replace(speed, ratio_to_c=spread.median, ratio_spread=spread, disturbed=disturbed)
+
+
+def _disagree(rounds: Sequence[float]) -> bool:
+    low, _, high = statistics.quantiles(rounds, method="inclusive")
+    return high > _MOST_SCATTER * low
 
 
 class _Trial:
@@ -75,6 +98,7 @@ class _Trial:
         self._one_block = self._turn(1)
         self._growth = {1: min(self._one_block)}
         self._whole: list[float] = []
+        self._least_of_turns: list[float] = []
         self._shortened = not self._lengthen(full, effort)
         self._blocks = max(self._growth)
 
@@ -111,15 +135,23 @@ class _Trial:
 
     def take_turn(self) -> None:
         self._one_block += self._turn(1)
-        self._whole += self._turn(self._blocks)
+        samples = self._turn(self._blocks)
+        self._whole += samples
+        self._least_of_turns.append(min(samples))
 
-    def speed(self) -> Speed:
+    def rounds(self) -> list[float]:
+        """The time per block in each round: the least of the turn, since noise only adds."""
+        return self._per_block(self._least_of_turns)
+
+    def _per_block(self, wholes: Sequence[float]) -> list[float]:
         # What any MAC costs is nothing over a million blocks, but would swamp a short message.
         fixed = statistics.median(self._one_block)
         if fixed < min(self._whole):
-            per_block = [(whole - fixed) / (self._blocks - 1) for whole in self._whole]
-        else:
-            per_block = [whole / self._blocks for whole in self._whole]
+            return [(whole - fixed) / (self._blocks - 1) for whole in wholes]
+        return [whole / self._blocks for whole in wholes]
+
+    def speed(self) -> Speed:
+        per_block = self._per_block(self._whole)
         spread = Spread.of(per_block)
         growth = sorted((self._growth | {self._blocks: min(self._whole)}).items())
         pid = self._stopwatch.session.pid

@@ -3,6 +3,7 @@
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
+from maa_harness.report import confirmation
 from maa_harness.report.outcomes import STATUS_WORDS, explanation
 from maa_harness.study.model import Entry, Report
 from maa_harness.wording import printable
@@ -44,6 +45,7 @@ def _suite(entry: Entry, report: Report) -> Element:
         error.text = "\n".join(entry.problems)
     partial = "partial: some cases were not run" if entry.standing == "partial" else None
     said = (partial, entry.diagnosis, *entry.diagnosis_details, entry.replay, *entry.notes)
+    said += (*confirmation.of_entry(entry),)
     if remarks := [remark for remark in said if remark]:
         SubElement(suite, "system-out").text = "\n".join(remarks)
     return suite

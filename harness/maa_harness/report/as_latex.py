@@ -4,68 +4,90 @@ Headings and prose wrap. A table that is still too wide or too tall is cut into 
 another, each with the headings and the first column again. No package but booktabs is needed.
 """
 
+import itertools
 import math
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 
-from maa_harness.report.table import Table
+from maa_harness.report.latex_text import escaped, points
+from maa_harness.report.table import Column, Table, spans_of
 
-_LATEX = {
-    **{character: f"\\{character}" for character in "#$%&_{}"},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # At the start of a row, these would be read as arguments of the line break before it.
-    "[": "{[}",
-    "*": "{*}",
-    "µ": r"$\mu$",
-    "\N{MULTIPLICATION SIGN}": r"$\times$",
-    "\N{EN DASH}": "--",
-}
 # In points: the line of an article, and the gap between columns.
 _LINE, _GAP = 345, 6
 # An article's page holds 57 such lines. The rest are for headings and a caption.
-_LINES_A_PAGE = 46
-# Prose wraps at this width, and no word is left whole if it is longer.
-_WIDEST_TEXT, _LONGEST_WORD = 125, 20
-_PIECE = re.compile(rf"[^\s:=/]{{1,{_LONGEST_WORD}}}[:=/]*|[:=/]+|\s+")
+_LINES_A_PAGE = 44
+# Prose wraps at one of these widths, and no word is left whole if it is longer than the last.
+_TEXT_WIDTHS, _LONGEST_WORD = (200, 160, 125, 95, 70), 20
+_PIECE = re.compile(rf"[^\s:=/-]{{1,{_LONGEST_WORD}}}[:=/-]*|[:=/-]+|\s+")
 
 
 def to_latex(table: Table) -> str:
     """For `\\input`, so that the paper supplies the float and the caption."""
-    rows = [[column.title for column in table.columns], *map(list, table.texts())]
-    widths = [_width_of(cells) for cells in zip(*rows, strict=True)]
-    lines = [f"% {_escaped(table.caption)}", r"% Needs \usepackage{booktabs}.", r"\begingroup"]
+    rows = list(table.texts())
+    # The widest prose that needs no more parts than the narrowest does.
+    layouts = [_widths(table.columns, rows, widest) for widest in _TEXT_WIDTHS]
+    widths = min(layouts, key=lambda each: len(list(_parts(table.columns, each))))
+    lines = [f"% {escaped(table.caption)}", r"% Needs \usepackage{booktabs}.", r"\begingroup"]
     lines.append(rf"\footnotesize\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}")
-    pieces = [(part, page) for part in _parts(widths) for page in _pages(rows[1:], part, widths)]
+    parts = _parts(table.columns, widths)
+    pieces = [(part, page) for part in parts for page in _pages(rows, part, widths)]
     for number, (part, page) in enumerate(pieces):
-        columns = "".join(rf"p{{{widths[n] / _LINE:.3f}\linewidth}}" for n in part)
-        aligned = [r"\raggedleft" if table.columns[n].show else r"\raggedright" for n in part]
-        heading, *body = (
-            "  "
-            + " & ".join(
-                f"{how} {_breakable(row[n])}" for how, n in zip(aligned, part, strict=True)
-            )
-            + r" \tabularnewline"
-            for row in (rows[0], *page)
-        )
         lines += [r"\par\medskip"] * bool(number)
-        lines += [rf"\noindent\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"  \toprule", heading]
-        lines += [r"  \midrule", *body, r"  \bottomrule", r"\end{tabular}"]
+        columns, shown = [table.columns[n] for n in part], [[row[n] for n in part] for row in page]
+        lines += _tabular(columns, [widths[n] for n in part], shown)
     return "\n".join([*lines, r"\endgroup"]) + "\n"
 
 
-def _parts(widths: Sequence[float]) -> Iterator[list[int]]:
+def _tabular(
+    columns: Sequence[Column], widths: Sequence[float], rows: Sequence[Sequence[str]]
+) -> list[str]:
+    def line(texts: Sequence[str]) -> str:
+        aligned = (r"\raggedleft" if column.show else r"\raggedright" for column in columns)
+        cells = (f"{how} {_breakable(text)}" for how, text in zip(aligned, texts, strict=True))
+        return f"  {' & '.join(cells)} \\tabularnewline"
+
+    layout = "".join(map(_paragraph, widths))
+    return [
+        *(rf"\noindent\begin{{tabular}}{{@{{}}{layout}@{{}}}}", r"  \toprule"),
+        *_spanning(columns, widths),
+        *(line([column.short or column.title for column in columns]), r"  \midrule"),
+        *map(line, rows),
+        *(r"  \bottomrule", r"\end{tabular}"),
+    ]
+
+
+def _spanning(columns: Sequence[Column], widths: Sequence[float]) -> list[str]:
+    cells, rules, start = [], [], 0
+    for span, length in spans_of(columns):
+        end = start + length
+        if span:
+            layout = _paragraph(sum(widths[start:end]) + _GAP * (length - 1))
+            layout += "@{}" * (end == len(columns))
+            cells.append(rf"\multicolumn{{{length}}}{{{layout}}}{{\centering {_breakable(span)}}}")
+            rules.append(rf"\cmidrule({'l' if end == len(columns) else 'lr'}){{{start + 1}-{end}}}")
+        else:
+            cells += [""] * length
+        start = end
+    return [f"  {' & '.join(cells)} \\tabularnewline", f"  {' '.join(rules)}"] if cells else []
+
+
+def _paragraph(width: float) -> str:
+    return rf"p{{{math.floor(1000 * width / _LINE) / 1000:.3f}\linewidth}}"
+
+
+def _together(columns: Sequence[Column]) -> Iterator[list[int]]:
+    """The columns after the first, with those under one heading kept together."""
+    for _, run in itertools.groupby(range(1, len(columns)), lambda n: columns[n].span or n):
+        yield list(run)
+
+
+def _parts(columns: Sequence[Column], widths: Sequence[float]) -> Iterator[list[int]]:
     part = [0]
-    for index in range(1, len(widths)):
-        if part[1:] and sum(widths[n] + _GAP for n in (*part, index)) > _LINE:
+    for run in _together(columns):
+        if part[1:] and sum(widths[n] + _GAP for n in (*part, *run)) - _GAP > _LINE:
             yield part
             part = [0]
-        part.append(index)
+        part += run
     yield part
 
 
@@ -75,7 +97,7 @@ def _pages(
     page: list[list[str]] = []
     used = 0
     for row in rows:
-        height = max(1, *(math.ceil(_points(row[n]) / widths[n]) for n in part))
+        height = max(1, *(math.ceil(points(row[n]) / widths[n]) for n in part))
         if page and used + height > _LINES_A_PAGE:
             yield page
             page, used = [], 0
@@ -84,28 +106,26 @@ def _pages(
     yield page
 
 
-def _width_of(cells: Sequence[str]) -> float:
-    heading, *body = cells
-    pieces = [piece for cell in cells for piece in _PIECE.findall(cell)]
-    whole = min(max(map(_points, body), default=0), _WIDEST_TEXT)
-    return max(whole, *map(_points, pieces), _points(heading) / 3, 1)
+def _widths(columns: Sequence[Column], rows: Sequence[list[str]], widest: float) -> list[float]:
+    widths = []
+    for index, column in enumerate(columns):
+        heading, body = column.short or column.title, [row[index] for row in rows]
+        whole = min(max(map(points, body), default=0), widest)
+        widths.append(max(whole, _unbroken(heading, *body), points(heading) / 3, 1))
+    for run in _together(columns):
+        room = sum(widths[n] + _GAP for n in run) - _GAP
+        widths[run[0]] += max(_unbroken(columns[run[0]].span) - room, 0)
+    return widths
 
 
-def _points(text: str) -> float:
-    """Never less than the width in Computer Modern at eight points."""
-    return sum(
-        8.8 if c in "MW%@" else 7.2 if c.isupper() or c in "mw#&=<>+" or not c.isascii() else 4.8
-        for c in text
-    )
+def _unbroken(*texts: str) -> float:
+    return max((points(piece) for text in texts for piece in _PIECE.findall(text)), default=0)
 
 
 def _breakable(text: str) -> str:
     pieces = _PIECE.findall(text)
     return "".join(
-        _escaped(piece) + r"\allowbreak{}" * (not piece.isspace() and not (after or " ").isspace())
+        escaped(piece)
+        + r"\allowbreak{}" * (bool(piece.strip("- ")) and not (after or " ").isspace())
         for piece, after in zip(pieces, [*pieces[1:], ""], strict=False)
     )
-
-
-def _escaped(text: str) -> str:
-    return "".join(_LATEX.get(c, c) for c in unicodedata.normalize("NFC", text))

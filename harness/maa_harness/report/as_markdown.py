@@ -18,5 +18,4 @@ def to_markdown(report: Report) -> str:
         tables=tables.of_report(report),
         as_table=lambda table: Markup(table_to_markdown(table)),
         charts={chart.name: chart for chart in CHARTS if chart.svg(report.implementations)},
-        speed_notes=tables.speed_notes(report.entries),
     )

@@ -1,6 +1,6 @@
 """Charts as SVG. They stand alone in light colours, and take the page's when they are in it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from maa_harness import wording
@@ -28,14 +28,22 @@ class Chart:
         return self.draw(entries, self.title, width)
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+def _short(name: str, width: int) -> str:
+    """Cut in the middle, since names that start alike often differ at the end."""
+    longest = _LONGEST_NAME if width > NARROW else _LONGEST_NAME * 3 // 4
+    return name if len(name) <= longest else f"{name[: longest - 7]}…{name[-6:]}"
 
 
 def _tone(entry: Entry) -> str:
     if entry.verdict == "fails":
         return "bad"
     return "accent" if is_specification(entry) else "plain"
+
+
+def _disturbed(entries: Iterable[Entry]) -> str:
+    """A chart may be used apart from its report, so its axis carries the warning."""
+    flags = [entry.speed.disturbed for entry in entries if entry.speed]
+    return ", disturbed" if all(flags) else ", partly disturbed" if any(flags) else ""
 
 
 def _tick(nanoseconds: float) -> str:
@@ -47,11 +55,20 @@ def _rows(template: str, entries: Sequence[Entry], **context: object) -> str:
     rows = [(e, _LEGEND_HEIGHT + (i + 0.5) * _ROW_HEIGHT) for i, e in enumerate(entries)]
     bottom = _LEGEND_HEIGHT + len(rows) * _ROW_HEIGHT
     frame = {"top": _LEGEND_HEIGHT, "bottom": bottom, "height": bottom + _AXIS_HEIGHT}
-    return render(template, rows=rows, short=_short, tone=_tone, tick=_tick, **frame, **context)
+    return render(
+        template,
+        rows=rows,
+        short=_short,
+        tone=_tone,
+        tick=_tick,
+        disturbed=_disturbed,
+        **frame,
+        **context,
+    )
 
 
-def _margin(entries: Sequence[Entry]) -> int:
-    return round(max(text_width(_short(entry.name)) for entry in entries)) + 16
+def _margin(entries: Sequence[Entry], width: int) -> int:
+    return round(max(text_width(_short(entry.name, width)) for entry in entries)) + 16
 
 
 def _size(entries: Sequence[Entry], title: str, width: int) -> str | None:
@@ -59,10 +76,39 @@ def _size(entries: Sequence[Entry], title: str, width: int) -> str | None:
     if not sizes:
         return None
     shown = sorted((e for e in entries if e.size), key=lambda e: sizes[e.name].specification)
-    lengths = [size.specification + size.external for size in sizes.values()]
+    lengths = [size.specification + size.unreached + size.external for size in sizes.values()]
     lengths += [paper.STYLES[entry.style].lines for entry in shown if entry.style in paper.STYLES]
-    x = linear_scale(lengths, _margin(shown), width - 76)
-    return _rows("size.svg.j2", shown, title=title, width=width, x=x)
+    labels = {
+        name: " + ".join(
+            f"{it:,}" for it in (size.specification, size.unreached, size.external) if it
+        )
+        for name, size in sizes.items()
+    }
+    keys = {
+        "accent": "specification",
+        "unreached": any(size.unreached for size in sizes.values()) and "unreached",
+        "external": any(size.external for size in sizes.values()) and "external C",
+        "ink": any(entry.style in paper.STYLES for entry in shown)
+        and "the paper\N{RIGHT SINGLE QUOTATION MARK}s",
+    }
+    legend, left = [], 8.0
+    for colour, words in keys.items():
+        if words:
+            legend.append((colour, words, left))
+            left += text_width(words) * 0.8 + 26
+    right = round(0.9 * max(map(text_width, labels.values()))) + 16
+    x = linear_scale(lengths, _margin(shown, width), width - right)
+    return _rows("size.svg.j2", shown, title=title, width=width, x=x, labels=labels, legend=legend)
+
+
+def _work(entries: Sequence[Entry], title: str, width: int) -> str | None:
+    counts = {entry.name: entry.work for entry in entries if entry.work}
+    if not counts:
+        return None
+    shown = sorted((e for e in entries if e.work), key=lambda e: counts[e.name].calls_per_block)
+    ends = [max(n, 1) for it in counts.values() for n in (it.calls_per_block, it.cells_per_block)]
+    x = log_scale(ends, _margin(shown, width), width - 66, gap=60)
+    return _rows("work.svg.j2", shown, title=title, width=width, x=x)
 
 
 def _speed(entries: Sequence[Entry], title: str, width: int) -> str | None:
@@ -71,7 +117,7 @@ def _speed(entries: Sequence[Entry], title: str, width: int) -> str | None:
         return None
     shown = sorted((e for e in entries if e.speed), key=lambda e: spreads[e.name].median)
     ends = [end for spread in spreads.values() for end in (spread.low, spread.high)]
-    x = log_scale(ends, _margin(shown), width - 66)
+    x = log_scale(ends, _margin(shown, width), width - 66)
     return _rows("speed.svg.j2", shown, title=title, width=width, x=x)
 
 
@@ -87,14 +133,23 @@ def _size_against_speed(entries: Sequence[Entry], title: str, width: int) -> str
     frame = Box(68, _LEGEND_HEIGHT, width - 18, height - _AXIS_HEIGHT)
     x = log_scale([lines for _, lines, _ in points], frame.left, frame.right, gap=36)
     y = log_scale([time for _, _, time in points], frame.bottom, frame.top, gap=28)
-    marks = [(_short(entry.name), x(lines), y(time)) for entry, lines, time in points]
+    marks = [(_short(entry.name, width), x(lines), y(time)) for entry, lines, time in points]
     placed = zip(points, marks, place_labels(marks, frame), strict=True)
     context = {"title": title, "width": width, "height": height, "tone": _tone, "tick": _tick}
-    return render("size_against_speed.svg.j2", x=x, y=y, placed=placed, **context)
+    return render(
+        "size_against_speed.svg.j2",
+        x=x,
+        y=y,
+        placed=placed,
+        entries=entries,
+        disturbed=_disturbed,
+        **context,
+    )
 
 
 CHARTS = (
-    Chart("size", "Lines of specification and of external C", _size),
-    Chart("speed", "Time per block", _speed),
+    Chart("size", "Lines of specification, unreached lines and external C", _size),
+    Chart("work", "Calls and cells per block, as written", _work),
+    Chart("speed", "Time per block, once optimised", _speed),
     Chart("size-against-speed", "Size against speed", _size_against_speed),
 )

@@ -1,4 +1,4 @@
-"""The headlines: what is correct, what is smallest and what is fastest."""
+"""The headlines: what is wrong, what was run, and what is smallest and cheapest."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,9 @@ from maa_harness.wording import count, series
 
 # Programs are the yardstick. The contest is between specifications.
 _SPECIFICATION_LANGUAGES = ("lnt", "lotos", "maude", "rec", "vdm", "z")
-_NAMES_SHOWN = 4
+_NAMES_SHOWN = 3
+# A disturbed subject might really be the fastest if it is within this factor of it.
+_NEAR = 2
 
 
 @dataclass(frozen=True)
@@ -30,36 +32,47 @@ def headlines_of(report: Report) -> list[Headline]:
     specifications = [entry for entry in correct if is_specification(entry)]
     kind = "specification" if specifications else "implementation"
     found = [
-        _correct(report),
+        _wrong_answers(report),
+        _ran_every_case(report),
         _smallest(specifications or correct, kind),
-        _fastest(specifications or correct, kind),
+        _least_work(correct),
+        _fastest(specifications or correct, report),
     ]
     return [headline for headline in found if headline]
 
 
-def _correct(report: Report) -> Headline:
+def _answered(entry: Entry) -> bool:
+    return bool(entry.correctness.passed or entry.correctness.failed)
+
+
+def _wrong_answers(report: Report) -> Headline:
     entries = report.implementations
-    passing = [entry for entry in entries if entry.standing == "passes"]
-    partial = [entry.name for entry in entries if entry.standing == "partial"]
-    failing = [entry.name for entry in report.entries if entry.verdict == "fails"]
+    wrong = [entry.name for entry in entries if entry.gave_wrong_answer]
+    broken = [it.name for it in report.entries if it.verdict == "fails" and it.name not in wrong]
     idle = [entry.name for entry in entries if entry.verdict == "not run"]
-    sentences = [f"Failing: {_some(failing)}."] if failing else []
-    sentences += [f"Partial, with cases left unrun: {_some(partial)}."] if partial else []
-    sentences += [f"Not run: {_some(idle)}."] if idle else []
-    if passing:
-        least, *_, most = sorted(2 * [entry.correctness.passed for entry in passing])
-        passed = f"{most:,}" if least == most else f"{least:,} to {most:,}"
-        who = "It passes" if len(entries) == 1 else "The rest pass" if sentences else "Each passes"
-        total = len(report.cases)
-        if least == total:
-            sentences.append(f"{who} all {count(total, 'case')}.")
-        elif all(case.status == "not_run" for entry in passing for case in entry.exceptions):
-            sentences.append(f"{who} every case that was run: {passed} of {total:,}.")
-        else:
-            sentences.append(f"{who} {passed} of {count(total, 'case')}, with no failure.")
-    tone = "bad" if failing else "good" if passing else ""
-    headline = f"{len(passing)} of {len(entries)}"
-    return Headline("Correct", headline, " ".join(sentences), "correctness", tone)
+    sentences = [f"Wrong: {_some(wrong)}."] if wrong else []
+    sentences += [f"Failing in another way: {_some(broken)}."] if broken else []
+    sentences += [f"Not run at all: {_some(idle)}."] if idle else []
+    if answers := sum(entry.correctness.passed for entry in entries if not sentences):
+        sentences.append(f"{count(answers, 'case')} passed in all, and none failed.")
+    tone = "bad" if wrong or broken else "good" if any(map(_answered, entries)) else ""
+    headline = f"{len(wrong) or 'none'} of {len(entries)}"
+    return Headline("Gave a wrong answer", headline, " ".join(sentences), "correctness", tone)
+
+
+def _ran_every_case(report: Report) -> Headline:
+    entries, total = report.implementations, len(report.cases)
+    finished = [entry for entry in entries if entry.complete and _answered(entry)]
+    others = [entry.name for entry in entries if not (entry.complete and _answered(entry))]
+    sentences = [f"Left cases unrun: {_some(others)}."] if others else []
+    if lacking := [entry.name for entry in finished if entry.correctness.unsupported]:
+        sentences.append(f"Some are unsupported by {_some(lacking)}.")
+    # A complete subject leaves unrun only the cases whose message file is missing.
+    if missing := max((entry.correctness.not_run for entry in finished), default=0):
+        sentences.append(f"Not counted: {missing:,} of {total:,}, for want of a message file.")
+    title = "Ran every supported case" if lacking else "Ran every case"
+    detail = " ".join(sentences) or f"There {'is' if total == 1 else 'are'} {count(total, 'case')}."
+    return Headline(title, f"{len(finished)} of {len(entries)}", detail, "correctness")
 
 
 def _smallest(entries: list[Entry], kind: str) -> Headline | None:
@@ -77,18 +90,37 @@ def _smallest(entries: list[Entry], kind: str) -> Headline | None:
     return Headline(f"Smallest {kind}", name, detail, "size")
 
 
-def _fastest(entries: list[Entry], kind: str) -> Headline | None:
+def _least_work(entries: list[Entry]) -> Headline | None:
+    counts = {entry.name: entry.work for entry in entries if entry.work}
+    if not counts:
+        return None
+    ranked = sorted(counts, key=lambda each: counts[each].calls_per_block)
+    least, most = counts[ranked[0]], counts[ranked[-1]]
+    detail = f"{least.calls_per_block:,.0f} calls per block"
+    detail += f", {least.c_calls_per_block:,.0f} of them in C." if least.c_calls_per_block else "."
+    if ranked[1:]:
+        detail += f" The most is {most.calls_per_block:,.0f}, in {ranked[-1]}."
+    return Headline("Least work as written", ranked[0], detail, "speed")
+
+
+def _fastest(entries: list[Entry], report: Report) -> Headline | None:
     speeds = {entry.name: entry.speed for entry in entries if entry.speed}
     if not speeds:
         return None
+    title = "Fastest once optimised" if any(map(is_specification, entries)) else "Fastest"
     name, *others = sorted(speeds, key=lambda each: speeds[each].ns_per_block)
     speed = speeds[name]
+    near = [it for it in speeds if speeds[it].spread.low < _NEAR * speed.ns_per_block]
+    if doubtful := [it for it in near if speeds[it].disturbed]:
+        cause = report.run and report.run.disturbance
+        cause = cause or f"the rounds of {_some(doubtful)} disagree"
+        return Headline(title, "not known", f"The timing was disturbed: {cause}.", "speed", "warn")
     detail = f"{wording.duration(speed.ns_per_block)} per block"
     if speed.ratio_to_c and name != "c":
         detail += f", {wording.factor(speed.ratio_to_c)} the time of c"
     if level := [other for other in others if within_noise(speed.spread, speeds[other].spread)]:
         detail += f". Within the noise of {_some(level)}"
-    return Headline(f"Fastest {kind}", name, f"{detail}.", "speed")
+    return Headline(title, name, f"{detail}.", "speed")
 
 
 def _some(names: list[str]) -> str:

@@ -22,6 +22,8 @@ _REASONS_PER_STATUS = 3
 _IDS_SHOWN = 3
 _REQUEST_SHOWN = 150
 _NOT_OFFERED = "does not offer "
+_OF_BIT_ORDER = "bit order"
+_OF_BINDING = ("bound by ", "not bound: ")
 
 
 def tally(counts: Counts) -> str:
@@ -53,16 +55,30 @@ def _cut(request: str) -> str:
     return request if len(request) <= _REQUEST_SHOWN else f"{request[:_REQUEST_SHOWN]}..."
 
 
-def notes(entries: Sequence[Entry]) -> list[str]:
-    """Why cases neither passed nor failed. What several subjects share is said once."""
+def own_notes(entry: Entry) -> list[str]:
+    """What belongs in the subject's own row, such as how a bare file was bound."""
+    return [*entry.notes, *_unsupported(entry)]
+
+
+def provisos(entry: Entry) -> list[str]:
+    """The notes that the verdict depends on, which are therefore never folded away."""
+    return [note for note in entry.notes if note.startswith(_OF_BIT_ORDER)]
+
+
+def notes(entries: Sequence[Entry], *, bindings: bool = True) -> list[str]:
+    """Everything, for a format that has no rows to fold. What subjects share is said once."""
     sharing: dict[str, list[str]] = {}
     for entry in entries:
-        for note in [*entry.notes, *_unsupported(entry)]:
-            sharing.setdefault(note, []).append(entry.name)
-    lines = [f"{_who(names, entries)}{note}" for note, names in sharing.items()]
-    for status in ("not_run", "missed_recommendation", "known_failure"):
-        lines += _reasons(entries, status)
-    return lines
+        for note in own_notes(entry):
+            if bindings or not note.startswith(_OF_BINDING):
+                sharing.setdefault(note, []).append(entry.name)
+    return [f"{_who(names, entries)}{note}" for note, names in sharing.items()] + reasons(entries)
+
+
+def reasons(entries: Sequence[Entry]) -> list[str]:
+    """Why cases that were supported neither passed nor failed."""
+    statuses: tuple[Status, ...] = ("not_run", "missed_recommendation", "known_failure")
+    return [line for status in statuses for line in _reasons(entries, status)]
 
 
 def _who(names: Sequence[str], entries: Sequence[Entry]) -> str:

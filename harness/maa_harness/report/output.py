@@ -26,7 +26,7 @@ PAGE = "index.html"
 _DATA = "report.json"
 # Every release has begun its page like this.
 _OUR_PAGE = re.compile(
-    rb"(?s)(\xef\xbb\xbf)?<!doctype html>.*<title>The MAA, compared</title>\s*<style>"
+    rb"(?s)(\xef\xbb\xbf)?<!doctype html>.*<title>[^<]*The MAA, compared</title>\s*<style>"
 )
 _CLAIM_TABLE = re.compile(r"claim-\d+\.(csv|tex)")
 

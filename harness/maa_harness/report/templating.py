@@ -8,7 +8,7 @@ import jinja2
 from markupsafe import Markup, escape
 
 from maa_harness import wording
-from maa_harness.report import catches, outcomes
+from maa_harness.report import catches, confirmation, outcomes, proofs, speed_tables
 from maa_harness.report.table_formats import markdown_text
 from maa_harness.study import paper
 
@@ -19,7 +19,9 @@ def render(template: str, **context: object) -> str:
 
 def _prose(text: str) -> Markup:
     """For HTML: what a message quotes in backticks becomes code."""
-    return Markup(re.sub(r"`([^`\n]+)`", r"<code>\1</code>", escape(wording.printable(text))))
+    # As Markup, the pieces that `re.sub` joins would be escaped once more, tags and all.
+    escaped = str(escape(wording.printable(text)))
+    return Markup(re.sub(r"`([^`\n]+)`", r"<code>\1</code>", escaped))
 
 
 def _as_markup(value: object) -> object:
@@ -46,4 +48,5 @@ def _environment(markdown: bool) -> jinja2.Environment:
     environment.filters |= {function.__name__: function for function in words}
     environment.filters |= {"grouped": "{:,.0f}".format, "prose": _prose}
     environment.globals |= {"paper": paper, "outcomes": outcomes, "catches": catches}
+    environment.globals |= {"confirmation": confirmation, "proofs": proofs, "costs": speed_tables}
     return environment

@@ -1,165 +1,216 @@
 """The paper's four claims, each tested on this run's measurements."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from maa_harness.faults.catch_records import FAULTS_IN_THE_PAPER, VectorMeasure
 from maa_harness.study import paper
-from maa_harness.study.comparisons import Direction, compare_sizes, compare_times, finding_of
+from maa_harness.study.comparisons import (
+    Comparison,
+    compare_counts,
+    compare_lengths,
+    compare_speeds,
+    compare_work,
+    length_of,
+)
+from maa_harness.study.inquiry import Inquiry, Pair, Texts
 from maa_harness.study.model import Claim, Entry
 from maa_harness.wording import count, series
 
 # A gain smaller than this is not "much speed".
 _MUCH_FASTER = 2
-
-
-@dataclass
-class _Inquiry:
-    """Gathers the evidence for one claim. Only what passes the vectors is evidence."""
-
-    statement: str
-    passing: dict[str, Entry]
-    directions: list[Direction] = field(default_factory=list)
-    evidence: list[str] = field(default_factory=list)
-    compared: list[str] = field(default_factory=list)
-
-    def pair(self, first: str, second: str) -> tuple[Entry, Entry] | None:
-        if first not in self.passing or second not in self.passing:
-            return None
-        self.compared += [name for name in (first, second) if name not in self.compared]
-        return self.passing[first], self.passing[second]
-
-    def weigh_sizes(self, first: Entry, second: Entry, subject: str) -> None:
-        if first.size and second.size:
-            sizes = compare_sizes(first.size, second.size)
-            self.directions.append(sizes.direction)
-            self.evidence.append(f"{subject} has {sizes.words}.")
-
-    def note_structure(self, first: Entry, second: Entry, *counted: str) -> None:
-        one, other = (entry.size.structure if entry.size else None for entry in (first, second))
-        if one and other:
-            amounts = (
-                f"{count(getattr(other, name), name.replace('_', ' ').removesuffix('s'))} "
-                f"against {getattr(one, name):,}"
-                for name in counted
-            )
-            self.evidence[-1] += f" It declares {', and '.join(amounts)}."
-
-    def note_times(self, first: Entry, second: Entry, one_block: bool = False) -> None:
-        if first.speed and second.speed:
-            words = compare_times(first.speed.spread, second.speed.spread).words
-            self.evidence[-1] += f" Its time per block is {words}."
-            if one_block:
-                words = compare_times(first.speed.one_block_ns, second.speed.one_block_ns).words
-                self.evidence[-1] += f" Its time for a one-block MAC, mostly prelude, is {words}."
-
-    def claim(self, needs: str, *caveats: str) -> Claim:
-        lacking = [f"It needs {needs} in the run, passing the vectors."]
-        evidence = [*self.evidence, *caveats] if self.directions else lacking
-        return Claim(self.statement, finding_of(self.directions), evidence, self.compared)
+# Where intermediate values are named, and where several results are returned.
+_WITH_INTERMEDIATES = {"mul1": "MUL1", "prelude": "the prelude", "main_loop": "the main loop"}
+_WITH_SEVERAL_RESULTS = {"byt": "BYT", "prelude": "the prelude", "main_loop": "the main loop"}
+_UNCONTROLLED = "Texts in two styles differ in more than this one habit."
 
 
 def assess(entries: Sequence[Entry], risks: Sequence[str] = ()) -> list[Claim]:
     """`risks` are sentences on the faults that the paper's authors found in their own C."""
-    passing = {e.name: e for e in entries if e.verdict == "passes" and e.built_in}
+    texts = Texts(entries)
     return [
-        _local_variables(passing),
-        _several_results(passing),
-        _executable(passing),
-        _external_c(passing, risks),
+        _local_variables(texts),
+        _several_results(texts),
+        _executable(texts),
+        _external_c(texts, risks),
     ]
 
 
-def _local_variables(passing: dict[str, Entry]) -> Claim:
-    inquiry = _Inquiry("Local variables are shorter than auxiliary operations", passing)
-    if pair := inquiry.pair("lnt", "lnt:intermediate=functions"):
-        inquiry.weigh_sizes(*pair, "With auxiliary functions, and no other change, the LNT text")
-        inquiry.note_structure(*pair, "functions", "helper_functions")
-        inquiry.note_times(*pair)
+def _local_variables(texts: Texts) -> Claim:
+    inquiry = Inquiry("Local variables are shorter than auxiliary operations")
+    if controlled := texts.named("lnt", "lnt:intermediate=functions"):
+        change = "With auxiliary functions, and no other change"
+        _weigh_variant(inquiry, controlled, change, "functions", "helper_functions")
+    styles = (paper.LOCAL_VARIABLES, paper.AUXILIARY_OPERATIONS)
+    pairs = list(texts.pairs(*styles, of_ours=not controlled))
+    for pair in pairs:
+        _weigh_sections(
+            inquiry, pair, "local variables", "auxiliary operations", _WITH_INTERMEDIATES
+        )
     return inquiry.claim(
-        "lnt and lnt:intermediate=functions",
+        f"{_in_style(styles[0])} and {_in_style(styles[1])}, or lnt and lnt:intermediate=functions",
+        *[_UNCONTROLLED] * bool(pairs),
         "The paper also finds them clearer. That is not measured: the side-by-side view lets you "
         "judge it.",
     )
 
 
-def _several_results(passing: dict[str, Entry]) -> Claim:
-    statement = "For several results, out parameters beat tuples and split functions"
-    inquiry = _Inquiry(statement, passing)
-    if pair := inquiry.pair("lnt", "lnt:results=tuples"):
-        inquiry.weigh_sizes(*pair, "With tuples in place of out parameters, the LNT text")
-        inquiry.note_structure(*pair, "types", "tuple_types")
-        inquiry.note_times(*pair)
-    if pair := inquiry.pair("lnt", "lnt:results=split"):
-        inquiry.weigh_sizes(*pair, "With split functions, the LNT text")
-        inquiry.note_structure(*pair, "functions")
-        inquiry.note_times(*pair, one_block=True)
+def _several_results(texts: Texts) -> Claim:
+    inquiry = Inquiry("For several results, out parameters beat tuples and split functions")
+    uncontrolled = False
+    for option, habit, styles, counted in (
+        ("tuples", "tuples", paper.TUPLES, ("types", "tuple_types")),
+        ("split", "split functions", paper.SPLIT_FUNCTIONS, ("functions",)),
+    ):
+        if controlled := texts.named("lnt", f"lnt:results={option}"):
+            _weigh_variant(
+                inquiry, controlled, f"With {habit} in place of out parameters", *counted
+            )
+        for pair in texts.pairs(paper.OUT_PARAMETERS, styles, of_ours=not controlled):
+            _weigh_sections(inquiry, pair, "out parameters", habit, _WITH_SEVERAL_RESULTS)
+            uncontrolled = True
+    others = _in_style((*paper.TUPLES, *paper.SPLIT_FUNCTIONS))
     return inquiry.claim(
-        "lnt, lnt:results=tuples and lnt:results=split",
-        "The finding rests on size. An optimiser can remove packing and repeated work, so the "
-        "times speak of our compiler as much as of the style.",
+        f"{_in_style(paper.OUT_PARAMETERS)} and {others}, or lnt and its variants",
+        *[_UNCONTROLLED] * uncontrolled,
+        "The finding rests on size.",
     )
 
 
-def _executable(passing: dict[str, Entry]) -> Claim:
-    statement = "An executable specification need not be longer than one that cannot run"
-    inquiry = _Inquiry(statement, passing)
-    styled = [
-        (entry.name, entry.size, paper.STYLES[entry.style].executable)
-        for entry in passing.values()
-        if entry.size and entry.style in paper.STYLES and ":" not in entry.name
-    ]
-    executable = {name: size for name, size, ran in styled if ran}
-    never_ran = {name: size for name, size, ran in styled if not ran}
-    if executable and never_ran:
-        best = min(executable, key=lambda name: executable[name].specification)
-        size = executable[best]
-        inquiry.evidence.append(
-            f"Of the styles that the paper could run, {best} is the shortest, with "
-            f"{count(size.specification, 'line')}."
+def _weigh_variant(inquiry: Inquiry, pair: Pair, change: str, *counted: str) -> None:
+    first, second = pair
+    if not (lengths := _lengths(pair)):
+        return
+    inquiry.weigh(pair, lengths.direction, f"{change}, the LNT text has {lengths.words}.")
+    one, other = (entry.size.structure if entry.size else None for entry in pair)
+    if one and other:
+        amounts = (
+            f"{count(getattr(other, name), name.replace('_', ' ').removesuffix('s'))} "
+            f"against {getattr(one, name):,}"
+            for name in counted
         )
-        for name, other in never_ran.items():
-            inquiry.pair(best, name)
-            sizes = compare_sizes(size, other)
-            # The claim is only that it is no longer.
-            inquiry.directions.append("more" if sizes.direction == "level" else sizes.direction)
-            inquiry.evidence.append(f"Beside it, {name} has {sizes.words}.")
-        if size.external:
-            total = size.specification + size.external
-            shorter = [n for n, s in never_ran.items() if s.specification + s.external < total]
-            rank = f"more than {series(shorter)}" if shorter else "still no more than any of them"
-            inquiry.evidence.append(f"With its external C, {best} has {total:,} lines, {rank}.")
+        inquiry.add(f"It declares {', and '.join(amounts)}.")
+    if first.work and second.work:
+        prelude = compare_counts(first.work.prelude_calls, second.work.prelude_calls, "calls")
+        per_block = compare_work(first.work, second.work)
+        inquiry.add(f"It makes {per_block.words}, and in the prelude {prelude.words}.")
+    if first.speed and second.speed:
+        inquiry.add(_of_time("Optimised", compare_speeds(first.speed, second.speed)))
+
+
+def _weigh_sections(
+    inquiry: Inquiry, pair: Pair, habit: str, other_habit: str, sections: dict[str, str]
+) -> None:
+    """Whole texts differ most in their arithmetic, so only the parts in question are compared."""
+    shared = [name for name in sections if all(length_of(entry, [name]) for entry in pair)]
+    if shared and (lengths := _lengths(pair, shared)):
+        first, second = pair
+        inquiry.weigh(
+            pair,
+            lengths.direction,
+            f"Beside {first.name} ({habit}), {second.name} ({other_habit}) has {lengths.words} "
+            f"in {series(sections[name] for name in shared)}.",
+        )
+
+
+def _lengths(pair: Pair, sections: Sequence[str] = ()) -> Comparison | None:
+    first, second = (length_of(entry, sections) for entry in pair)
+    return compare_lengths(first, second) if first and second else None
+
+
+def _executable(texts: Texts) -> Claim:
+    inquiry = Inquiry("An executable specification need not be longer than one that cannot run")
+    ran = [name for name, style in paper.STYLES.items() if style.executable]
+    never_ran = [name for name in paper.STYLES if name not in ran]
+    (our_runners, our_others), (runners, others) = (
+        [[it for it in side if it.size and it.style in styles] for styles in (ran, never_ran)]
+        for side in (texts.ours, texts.supplied)
+    )
+    _weigh_shortest(inquiry, "our", our_runners, our_others)
+    if runners:
+        _weigh_shortest(inquiry, "the supplied", runners, others or our_others)
+    else:
+        _weigh_shortest(inquiry, "our", our_runners, others)
     return inquiry.claim(
-        "one of lnt and lotos, and one of vdm, z and lotos-declarative",
+        f"{_in_style(ran)} and {_in_style(never_ran)}",
         "The styles that “cannot run” are those that the paper could not. Here they run too.",
+        "An executable text that is long does not show that none can be short.",
     )
 
 
-def _external_c(passing: dict[str, Entry], risks: Sequence[str]) -> Claim:
-    inquiry = _Inquiry("Importing a little C buys much speed, at a risk", passing)
-    for name in ("lnt", "lotos"):
-        if not (pair := inquiry.pair(name, f"{name}-pure")):
-            continue
-        with_c, pure = pair
-        for how, quick, slow in (
-            ("As written", with_c.speed_as_written, pure.speed_as_written),
-            ("With word arithmetic recognised", with_c.speed, pure.speed),
-        ):
-            if quick and slow and with_c.size:
-                times = compare_times(quick.spread, slow.spread)
-                slight = slow.ns_per_block < _MUCH_FASTER * quick.ns_per_block
-                modest = times.direction == "more" and slight
-                inquiry.directions.append("mixed" if modest else times.direction)
-                inquiry.evidence.append(
-                    f"{how}: {name} imports {count(with_c.size.external, 'line')} of C. "
-                    f"{pure.name} imports none, and its time per block is {times.words}."
-                )
+def _weigh_shortest(
+    inquiry: Inquiry, whose: str, runners: Sequence[Entry], others: Sequence[Entry]
+) -> None:
+    if not (runners and others):
+        return
+    best = min(runners, key=lambda entry: length_of(entry) or ())
+    assert best.size
+    size, rank = best.size, "the shortest" if runners[1:] else "the only one"
+    total = f", or {size.specification + size.external:,} with its C" if size.external else ""
+    opening = (
+        f"Of {whose} texts in styles that the paper could run, {best.name} is {rank}, with "
+        f"{count(size.specification, 'line')}{total}."
+    )
+    inquiry.evidence += [opening] * (opening not in inquiry.evidence)
+    for other in others:
+        if lengths := _lengths((best, other)):
+            # The claim is only that it is no longer.
+            direction = "more" if lengths.direction == "level" else lengths.direction
+            sentence = f"Beside {best.name}, {other.name} has {lengths.words}."
+            inquiry.weigh((best, other), direction, sentence)
+
+
+def _external_c(texts: Texts, risks: Sequence[str]) -> Claim:
+    inquiry = Inquiry("Importing a little C buys much speed, at a risk")
+    translated = [pair for it in ("lnt", "lotos") if (pair := texts.named(it, f"{it}-pure"))]
+    with_c = [name for name, it in reversed(paper.STYLES.items()) if it.external_lines != 0]
+    for pair in (*translated, *texts.pairs(with_c, ["REC-17"], of_ours=not translated)):
+        first, second = (entry.size for entry in pair)
+        if first and second and first.external and not second.external:
+            imports = f"{pair[0].name} imports {count(first.external, 'line')} of C"
+            _weigh_cost(inquiry, pair, f"{imports}, and {pair[1].name} none.")
     return inquiry.claim(
-        "lnt and lnt-pure, or lotos and lotos-pure,",
-        "The finding rests on speed, both without and with our optimiser. The pure texts are "
-        "translations of rec, so they differ in more than their C.",
+        f"{_in_style(with_c)} that imports C and {_in_style(['REC-17'])}, or lnt and lnt-pure",
+        "The finding rests on the count of calls where there is one, and otherwise on the times. "
+        "The texts of a pair differ in more than their C.",
         *risks,
     )
+
+
+def _weigh_cost(inquiry: Inquiry, pair: Pair, opening: str) -> None:
+    """The count decides, where there is one: a time also depends on the machine and optimiser."""
+    with_c, pure = pair
+    times = {
+        how: compare_speeds(quick, slow)
+        for how, quick, slow in (
+            ("As written", with_c.speed_as_written, pure.speed_as_written),
+            ("Optimised", with_c.speed, pure.speed),
+        )
+        if quick and slow
+    }
+    sentences = [_of_time(how, compared) for how, compared in times.items()]
+    costs = [compared for compared in times.values() if compared and all(times.values())]
+    if with_c.work and pure.work:
+        costs = [compare_work(with_c.work, pure.work)]
+        sentences.insert(0, f"The second makes {costs[0].words}.")
+    sentence = " ".join([opening, *dict.fromkeys(sentences)])
+    if not costs:
+        inquiry.evidence += [sentence] * bool(times)
+        return
+    seen = {
+        "mixed" if it.direction == "more" and it.ratio < _MUCH_FASTER else it.direction
+        for it in costs
+    }
+    inquiry.weigh(pair, seen.pop() if len(seen) == 1 else "mixed", sentence)
+
+
+def _of_time(how: str, times: Comparison | None) -> str:
+    if times is None:
+        return f"{how}, the timing was disturbed."
+    return f"{how}, its time per block is {times.words}."
+
+
+def _in_style(styles: Sequence[str]) -> str:
+    return f"one in the style {series(styles).replace(' and ', ' or ')}"
 
 
 def risks_of_external_c(measure: VectorMeasure | None) -> list[str]:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from maa_harness import wording
-from maa_harness.measure.records import Size, Spread
-from maa_harness.study.model import Finding
+from maa_harness.measure.records import Speed, Spread, Work
+from maa_harness.study.model import Entry, Finding
 
 # Two authors' layout and naming differ by more than this.
 _LEAST_SIZE_DIFFERENCE = 0.02
@@ -19,6 +19,23 @@ Direction = Literal["more", "less", "level", "mixed"]
 class Comparison(NamedTuple):
     direction: Direction
     words: str
+    ratio: float = 1.0  # Of the second to the first.
+
+
+class Length(NamedTuple):
+    lines: int
+    tokens: int
+
+
+def length_of(entry: Entry, sections: Sequence[str] = ()) -> Length | None:
+    """Of those sections together or, given none, of the specification. None if one is missing."""
+    if not sections:
+        size = entry.size
+        return Length(size.specification, size.tokens.specification) if size else None
+    found = [excerpt for excerpt in entry.excerpts if excerpt.section in sections]
+    if len(found) < len(sections):
+        return None
+    return Length(sum(each.lines for each in found), sum(each.tokens for each in found))
 
 
 def within_noise(a: Spread, b: Spread) -> bool:
@@ -27,32 +44,46 @@ def within_noise(a: Spread, b: Spread) -> bool:
     return overlap or abs(a.median - b.median) < _LEAST_TIME_DIFFERENCE * min(a.median, b.median)
 
 
-def _compare_counts(first: int, second: int, noun: str) -> Comparison:
-    change = (second - first) / max(first, 1)
-    if abs(change) < _LEAST_SIZE_DIFFERENCE:
-        return Comparison("level", f"about as many {noun} ({second:,} against {first:,})")
-    words = f"{wording.percent(abs(change))} {'more' if change > 0 else 'fewer'} {noun}"
-    return Comparison("more" if change > 0 else "less", f"{words} ({second:,} against {first:,})")
+def compare_counts(first: float, second: float, noun: str) -> Comparison:
+    ratio = max(second, 1) / max(first, 1)
+    figures = f"({second:,.0f} against {first:,.0f})"
+    if abs(ratio - 1) < _LEAST_SIZE_DIFFERENCE:
+        return Comparison("level", f"about as many {noun} {figures}", ratio)
+    if ratio >= 2:
+        return Comparison("more", f"{wording.factor(ratio)} as many {noun} {figures}", ratio)
+    words = f"{wording.percent(abs(ratio - 1))} {'more' if ratio > 1 else 'fewer'} {noun}"
+    return Comparison("more" if ratio > 1 else "less", f"{words} {figures}", ratio)
 
 
-def compare_sizes(first: Size, second: Size) -> Comparison:
-    lines = _compare_counts(first.specification, second.specification, "lines")
-    tokens = _compare_counts(first.tokens.specification, second.tokens.specification, "tokens")
+def compare_lengths(first: Length, second: Length) -> Comparison:
+    lines = compare_counts(first.lines, second.lines, "lines")
+    tokens = compare_counts(first.tokens, second.tokens, "tokens")
     directions = {lines.direction, tokens.direction} - {"level"}
     if len(directions) > 1:
         return Comparison("mixed", f"{lines.words} but {tokens.words}")
     return Comparison(next(iter(directions), "level"), f"{lines.words} and {tokens.words}")
 
 
-def compare_times(first: Spread, second: Spread) -> Comparison:
-    """The words follow "is", and speak of the second."""
-    figures = f"({wording.duration(second.median)} against {wording.duration(first.median)})"
-    if within_noise(first, second):
-        return Comparison("level", f"within the noise of the other's {figures}")
-    ratio = max(first.median, second.median) / min(first.median, second.median)
-    if second.median > first.median:
-        return Comparison("more", f"{wording.factor(ratio)} as long {figures}")
-    return Comparison("less", f"{wording.factor(ratio)} shorter {figures}")
+def compare_work(first: Work, second: Work) -> Comparison:
+    return compare_counts(first.calls_per_block, second.calls_per_block, "calls per block")
+
+
+def compare_speeds(first: Speed, second: Speed) -> Comparison | None:
+    """The words follow "is", and speak of the second. None if either timing was disturbed."""
+    if first.disturbed or second.disturbed:
+        return None
+    one, other = first.spread.median, second.spread.median
+    times = [wording.duration(other), wording.duration(one)]
+    if first.blocks != second.blocks:
+        times = [
+            f"{t} on {it.blocks:,} blocks" for t, it in zip(times, (second, first), strict=True)
+        ]
+    figures, ratio = f"({' against '.join(times)})", other / one
+    if within_noise(first.spread, second.spread):
+        return Comparison("level", f"within the noise of the other's {figures}", ratio)
+    if ratio > 1:
+        return Comparison("more", f"{wording.factor(ratio)} as long {figures}", ratio)
+    return Comparison("less", f"{wording.factor(1 / ratio)} shorter {figures}", ratio)
 
 
 def finding_of(directions: Sequence[Direction]) -> Finding:

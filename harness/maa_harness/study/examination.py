@@ -16,7 +16,7 @@ from maa_harness.measure.excerpts import excerpts_of, typeset_text
 from maa_harness.measure.size import measure_implementation
 from maa_harness.prove.prover import is_provable, recall_or_prove
 from maa_harness.study.entries import entry_of
-from maa_harness.study.model import Analysed, Entry
+from maa_harness.study.model import REFUTED, Analysed, Entry
 from maa_harness.vectors import VectorSet
 
 
@@ -54,6 +54,7 @@ def _described(entry: Entry, implementation: Implementation) -> Entry:
         style=manifest.style,
         translation_of=manifest.translation_of,
         built_in=implementation.built_in,
+        generator=implementation.argument if implementation.built_in else None,
         options=manifest.options,
     )
     try:
@@ -77,10 +78,10 @@ def _is_rewrite_system(implementation: Implementation) -> bool:
 def _with_proofs(entry: Entry, implementation: Implementation) -> Entry:
     # Induction on all of ours would double the run. What `maa prove` has shown is recalled.
     proofs = recall_or_prove(implementation, induction=not implementation.built_in)
-    entry = replace(entry, proofs=proofs)
+    entry = replace(entry, proofs=replace(proofs, name=entry.name))
     for finding in (*proofs.findings, *proofs.parts):
         if finding.verdict == "refuted":
-            entry = entry.failing(f"refuted that {finding.claim}: {finding.detail}")
+            entry = entry.failing(f"{REFUTED} {finding.claim}: {finding.detail}")
     return entry
 
 

@@ -6,13 +6,23 @@ import msgspec
 
 from maa_harness.conformance.results import CaseResult, Counts
 from maa_harness.faults.catch_records import VectorMeasure
-from maa_harness.measure.records import Excerpt, Size, Speed
+from maa_harness.measure.records import Excerpt, Size, Speed, Work
 from maa_harness.prove.verdicts import Proofs
 
 Verdict = Literal["passes", "fails", "not run"]
 Finding = Literal["borne out", "partly borne out", "not borne out", "too close", "not measured"]
 
 GROUPS = ("The paper's styles", "Translations", "Programs", "Others")
+# The parts of a text that are shown side by side, in the algorithm's order.
+SECTIONS = {
+    "mul1": "MUL1",
+    "byt": "BYT",
+    "prelude": "Prelude",
+    "main_loop": "Main loop",
+    "mode": "Mode of operation",
+}
+# How a problem starts if it is a wrong answer that no case showed.
+WRONG_WHEN_TIMED, REFUTED = "a wrong MAC while it was timed", "refuted that"
 
 
 def group_of(built_in: bool, style: str | None, translation_of: str | None) -> str:
@@ -76,10 +86,21 @@ class Entry(msgspec.Struct, frozen=True, kw_only=True):
     proofs: Proofs | None = None
     translation_of: str | None = None
     analysis: dict[str, Analysed] = {}  # For REC: `terminating` and `confluent`.
+    work: Work | None = None
+    # The outside tools, with their versions, that ran or checked this text in this run.
+    confirmed_by: tuple[str, ...] = ()
+    group: str | None = None  # As a study file gives it.
+    generator: str | None = None  # For one of ours, its NAME, whatever a study calls it.
 
     @property
-    def group(self) -> str:
-        return group_of(self.built_in, self.style, self.translation_of)
+    def heading(self) -> str:
+        """The group that it is listed under."""
+        return self.group or group_of(self.built_in, self.style, self.translation_of)
+
+    @property
+    def gave_wrong_answer(self) -> bool:
+        shown_otherwise = any(it.startswith((WRONG_WHEN_TIMED, REFUTED)) for it in self.problems)
+        return bool(self.correctness.failed) or shown_otherwise
 
     @property
     def standing(self) -> str:
@@ -106,6 +127,9 @@ class Claim(msgspec.Struct, frozen=True):
     finding: Finding
     evidence: list[str]
     compared: list[str]  # The names of the entries that it rests on.
+    # What our own texts show, and what the supplied ones do. None where there is no such evidence.
+    on_ours: Finding | None = None
+    on_supplied: Finding | None = None
 
 
 class Run(msgspec.Struct, frozen=True, kw_only=True):
@@ -114,6 +138,7 @@ class Run(msgspec.Struct, frozen=True, kw_only=True):
     seconds: float
     machine: dict[str, str]
     tools: dict[str, str]
+    disturbance: str | None = None  # Why no time of this run supports a finding.
 
 
 class Report(msgspec.Struct, frozen=True, kw_only=True):
@@ -129,6 +154,7 @@ class Report(msgspec.Struct, frozen=True, kw_only=True):
     claims: list[Claim] = []
     errata: list[ErratumShown] = []
     catches: VectorMeasure | None = None
+    title: str = ""  # That of the study file.
 
     @property
     def entries(self) -> list[Entry]:

@@ -1,6 +1,5 @@
 """What `maa run` does: examine the subjects on every core, then time them one at a time."""
 
-import contextlib
 import dataclasses
 import datetime
 import functools
@@ -12,46 +11,44 @@ from msgspec.structs import replace
 
 from maa_harness.conformance.checking import Options
 from maa_harness.conformance.subject import Subject, of_implementation
-from maa_harness.errors import HarnessError
 from maa_harness.faults.measure import measure_vectors
 from maa_harness.generate.generator import find_generator, generator_names
 from maa_harness.generate.resolve import resolve
 from maa_harness.measure import speed
-from maa_harness.measure.records import Speed
-from maa_harness.measure.stopwatch import NotTimed, WrongMac
-from maa_harness.study import claims, machine
+from maa_harness.study import claims, machine, timing
 from maa_harness.study.entries import groups_of
 from maa_harness.study.examination import as_written, examine
 from maa_harness.study.model import Entry, ErratumShown, Report, Run
 from maa_harness.study.progress import Progress
+from maa_harness.study.study_file import Label, Study
 from maa_harness.study.workers import Job, run_jobs
-from maa_harness.vectors import Parameters, VectorSet, demonstrate
+from maa_harness.vectors import VectorSet, demonstrate
 from maa_harness.wording import count
 
-BASELINE = "c"
 # With --quick, the most that a slow implementation gets for one published case, or for the rest.
 _QUICK_BUDGET_SECONDS = 0.7
 
 
 def run(
-    subjects: Sequence[Subject],
+    study: Study,
     vectors: VectorSet,
     options: Options,
     progress: Progress,
     *,
     quick: bool,
-    studies: bool,
+    whole: bool,
 ) -> Report:
-    """`studies` adds the generators' variants and, unless `quick`, the proofs and the faults."""
+    """`whole` adds the generators' variants and, unless `quick`, the proofs and the faults."""
     started = time.monotonic()
+    subjects = study.subjects
     if quick:
         options = dataclasses.replace(options, budget_cap=_QUICK_BUDGET_SECONDS)
-    everyone = [*subjects, *(_variants(subjects) if studies else ())]
-    in_depth = studies and not quick
+    everyone = [*subjects, *(_variants(subjects) if whole else ())]
+    in_depth = whole and not quick
     examinations = {}
     for subject in everyone:
         is_ours = subject.implementation is not None and subject.implementation.built_in
-        proofs = not quick and subject in subjects and (studies or not is_ours)
+        proofs = not quick and subject in subjects and (whole or not is_ours)
         work = functools.partial(examine, subject, vectors, options, proofs)
         # The last step is the job's end, so that its bar stays while it is measured and proved.
         examinations[subject] = Job(subject.name, len(vectors.cases) + 1, work)
@@ -68,19 +65,14 @@ def run(
 
     examined = [job.result for job in examinations.values()]
     fit = [subject for _, subject in examined if subject]
+    entries = [_labelled(entry, study) for entry, _ in examined]
     progress.stage("Timing")
-    speeds = _time(fit, vectors.parameters, speed.QUICK if quick else speed.THOROUGH, progress)
-    entries = [_with_speed(entry, speeds) for entry, _ in examined]
+    effort = speed.QUICK if quick else speed.THOROUGH
+    entries, disturbance = timing.with_speeds(entries, fit, vectors.parameters, effort, progress)
     timed = {entry.name for entry in entries if entry.speed}
     if unoptimised := [job.result for job in plain if job.result and job.result.name in timed]:
         progress.stage("Timing the texts as written")
-        slower = speed.measure_speeds(unoptimised, vectors.parameters, speed.ROUGH)
-        entries = [
-            replace(entry, speed_as_written=it)
-            if isinstance(it := slower.get(entry.name), Speed)
-            else entry
-            for entry in entries
-        ]
+        entries = timing.with_speeds_as_written(entries, unoptimised, vectors.parameters)
     return Report(
         exit_status=max(entry.exit_status for entry in entries),
         implementations=entries[: len(subjects)],
@@ -95,7 +87,9 @@ def run(
             seconds=round(time.monotonic() - started, 1),
             machine=machine.describe_machine(),
             tools=machine.describe_tools(),
+            disturbance=disturbance,
         ),
+        title=study.title,
     )
 
 
@@ -110,6 +104,7 @@ def _variants(present: Sequence[Subject]) -> list[Subject]:
         for value in values[1:]
     ]
     taken = {subject.name for subject in present}
+    taken |= {each.argument for each in implementations if each.built_in}
     return [of_implementation(resolve(name, added)) for name in names if name not in taken]
 
 
@@ -118,29 +113,9 @@ def _is_slow(subject: Subject) -> bool:
     return bool(subject.implementation and subject.implementation.manifest.is_slow)
 
 
-def _time(
-    subjects: list[Subject], parameters: Parameters, effort: speed.Effort, progress: Progress
-) -> dict[str, Speed | NotTimed]:
-    if subjects and BASELINE not in (subject.name for subject in subjects):
-        # Without a C compiler there are times, but no ratios.
-        with contextlib.suppress(HarnessError):
-            baseline = of_implementation(resolve(BASELINE))
-            baseline.prepare()
-            subjects = [*subjects, baseline]
-    advance = progress.task("Timing", len(subjects) * (effort.rounds + 1))
-    return speed.measure_speeds(subjects, parameters, effort, advance)
-
-
-def _with_speed(entry: Entry, speeds: dict[str, Speed | NotTimed]) -> Entry:
-    outcome, baseline = speeds.get(entry.name), speeds.get(BASELINE)
-    if isinstance(outcome, WrongMac) and entry.verdict == "passes":
-        return entry.failing(f"a wrong MAC while it was timed: {outcome}")
-    if isinstance(outcome, NotTimed):
-        return replace(entry, notes=(*entry.notes, f"not timed: {outcome}"))
-    if outcome and isinstance(baseline, Speed):
-        ratio = outcome.ns_per_block / baseline.ns_per_block
-        outcome = replace(outcome, ratio_to_c=round(ratio, 3))
-    return replace(entry, speed=outcome)
+def _labelled(entry: Entry, study: Study) -> Entry:
+    label = study.labels.get(entry.name, Label())
+    return replace(entry, style=label.style or entry.style, group=label.group)
 
 
 def _errata(vectors: VectorSet) -> list[ErratumShown]:
