@@ -16,9 +16,3 @@ self_test_max_blocks: 5000
 options:
   intermediate: [variables, functions]
   results: [out, tuples, split]
-sections:
-  mul1: [MUL1]
-  byt: [Flag, PAT, Adjust, BYT]
-  prelude: [Q, Expand, Prelude]
-  main_loop: [MainLoop]
-  mode: [Coda, MAC]

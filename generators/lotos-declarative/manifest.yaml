@@ -14,9 +14,3 @@ files:
 self_test_max_blocks: 20
 options:
   notation: [cadp, "1991"]
-sections:
-  mul1: [MUL1]
-  byt: [Flag, Adjust, PAT, BYT]
-  prelude: [Q, Prelude, Expand]
-  main_loop: [MainLoop]
-  mode: [MAC, Absorb]

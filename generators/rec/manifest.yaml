@@ -10,9 +10,3 @@ files:
   self_test: [maa_test.rec]
   driver: [driver.yaml]
 self_test_max_blocks: 20
-sections:
-  mul1: [MUL1, reduce1]
-  byt: [isUniform, patOctet, patBlock, bytOctet, bytBlock, BYT]
-  prelude: [H4, H6, H8, H0, H7, H9, H5, ExpandXY, ExpandVW, ExpandST, PreludeXY, PreludeVW, PreludeST]
-  main_loop: [MainLoop, mix]
-  mode: [segmentLength, MAC, start, segments]

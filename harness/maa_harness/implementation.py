@@ -110,6 +110,7 @@ class Bindings(msgspec.Struct, frozen=True):
 
     bound: dict[str, str]  # The calls, as a driver file writes them.
     unbound: dict[str, str]  # Why each other operation is unsupported.
+    probe: str | None = None  # What a trial run settled.
 
     def notes(self) -> list[str]:
         calls = "; ".join(f"{name} = {call}" for name, call in self.bound.items())
@@ -117,7 +118,8 @@ class Bindings(msgspec.Struct, frozen=True):
         for name, reason in self.unbound.items():
             reasons.setdefault(reason, []).append(name)
         unbound = [f"not bound: {', '.join(names)}: {why}" for why, names in reasons.items()]
-        return [f"bound by name and signature, which `maa init` lets you change: {calls}", *unbound]
+        bound = f"bound by name and signature, which `maa init` lets you change: {calls}"
+        return [bound, *filter(None, [self.probe]), *unbound]
 
 
 @dataclass(frozen=True)

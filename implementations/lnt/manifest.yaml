@@ -14,12 +14,6 @@ files:
   self_test: [maa_test.lnt]
   driver: [driver.yaml]
 self_test_max_blocks: 5000
-sections:
-  mul1: [MUL1]
-  byt: [Flag, PAT, Adjust, BYT]
-  prelude: [Q, Expand, Prelude]
-  main_loop: [MainLoop]
-  mode: [Coda, MAC]
 options:
   intermediate: variables
   results: out

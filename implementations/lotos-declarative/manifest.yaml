@@ -13,11 +13,5 @@ files:
   self_test: [maa.lotos]
   driver: [driver.yaml]
 self_test_max_blocks: 20
-sections:
-  mul1: [MUL1]
-  byt: [Flag, Adjust, PAT, BYT]
-  prelude: [Q, Prelude, Expand]
-  main_loop: [MainLoop]
-  mode: [MAC, Absorb]
 options:
   notation: cadp

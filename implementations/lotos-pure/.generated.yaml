@@ -3,4 +3,4 @@ sha256:
   MAA.lib: bd0bc23ba256bb382e94d6df0c7dd981e2c55c02c5f87ceb3c6f4e75f7629ae4
   driver.yaml: fccdbf06e631e6db757aab2d001e5498b5a900a5903fc0effeb017b5a7fdfe92
   maa_test.lotos: 616301a44cd78253636c7446bc5e3b0d05c2b497c6a3928b222bbab63a1947e3
-  manifest.yaml: d6799e1a9fcaa9c635d4470b4e1f4837c959a675763e8caef1aa62cff4bf525c
+  manifest.yaml: 41cefcde4b1318ffc3985a2bbad20ead74d6b7a3e4ccd898c86df5381a9700af

@@ -14,9 +14,3 @@ files:
   self_test: [maa.lotos]
   driver: [driver.yaml]
 self_test_max_blocks: 5000
-sections:
-  mul1: [MUL1, MUL1_UL]
-  byt: [Flag, Adjust, PAT, BYT, BYT_P]
-  prelude: [Q, Square, Prelude, Prelude_BYT, Expand, Expand_2, Expand_45, Expand_67]
-  main_loop: [MainLoop, MainLoop_E]
-  mode: [Take, Drop, Split, Absorb, MAA, MAA_Keys, MAC, MAC_First, MAC_Next]

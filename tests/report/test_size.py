@@ -1,10 +1,13 @@
 import json
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from maa_harness.generate.resolve import HowToRead, resolve
 from maa_harness.lexers import lexer_for
+from maa_harness.measure.size import measure_file, measure_implementation
 from maa_harness.measure.text_size import TextSize, size_of_text
 
 
@@ -68,6 +71,8 @@ def test_structure_and_external_share(maa, tmp_path):
     assert size == {
         "file": "sample.lnt",
         "lines": 17,
+        "specification": 17,
+        "unreached": 0,  # There is no MAC.
         "types": 3,
         "constructors": 4,
         "functions": 5,
@@ -96,3 +101,85 @@ def test_what_cannot_be_measured(maa, tmp_path):
     assert (binary.returncode, absent.returncode) == (1, 2)
     assert "not a text file" in binary.stderr
     assert "none.lnt: cannot read" in absent.stderr
+
+
+SHAPES = Path(__file__).with_name("shapes")
+SAMPLES = Path(__file__).parents[1] / "bare" / "samples"
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "unreached"),
+    [
+        ("checked.lnt", 41, 10),  # Outcome, Expected, CHECK and MAIN.
+        ("pairs.lotos", 67, 10),  # Example with its `ofsort`, Checks, and the behaviour.
+    ],
+)
+def test_tests_do_not_count_against_a_text(name, lines, unreached):
+    alone = measure_file(str(SHAPES / name))
+    assert (alone.lines, alone.unreached) == (lines, unreached)
+    size = measure_implementation(resolve(str(SHAPES / name)))
+    assert (size.specification, size.unreached) == (lines - unreached, unreached)
+    assert size.tokens.specification + size.tokens.unreached == alone.tokens
+
+
+def test_included_files_count_wherever_they_lie(tmp_path):
+    text, before = (
+        (SAMPLES / "segments.rec").read_text(),
+        measure_file(str(SAMPLES / "segments.rec")),
+    )
+    rules = text[text.index("  andBit(one") : text.index("EVAL")]
+    for folder in ("library", "text"):
+        (tmp_path / folder).mkdir()
+    (tmp_path / "library" / "rules.rec").write_text(rules)
+    text = text.replace(rules, '#include "rules.rec"\n').replace("EVAL", "EVAL\n  room\n  room")
+    (path := tmp_path / "text" / "maa.rec").write_text(text)
+    size = measure_implementation(resolve(str(path), (), HowToRead([tmp_path / "library"])))
+    assert (size.specification, size.unreached) == (before.specification + 1, before.unreached + 2)
+
+
+@pytest.mark.parametrize("suffix", [".vdmsl", ".tex"])
+def test_the_prose_around_vdm_does_not_count(tmp_path, suffix):
+    text = '\\section{Title}\nProse /* "\n\\begin{vdm_al}\nvalues\n  A = 1\n\\end{vdm_al}\nMore.\n'
+    (path := tmp_path / f"literate{suffix}").write_text(text)
+    size = measure_file(str(path))
+    assert (size.lines, size.tokens, size.note) == (2, 4, None)
+
+
+MODULES = """module Main
+imports from Words all
+exports functions MAC : nat * nat * seq of nat -> nat
+definitions
+types
+  Short = seq of nat inv s == Fits(s);
+  Unused = bool
+values
+  Limit = 9;
+  k = 5
+functions
+  Fits : seq of nat -> bool
+  Fits(s) == len s < Limit;
+  MAC : nat * nat * Short -> nat
+  MAC(j, k, m) ==
+    def a = j; b = k
+    in Words`Sum(a, b) + len m
+operations
+  Show : () ==> nat
+  Show() == (skip; return k)
+end Main
+"""
+WORDS = """module Words
+exports all
+definitions
+functions
+  Sum(a, b : nat) r : nat == a + b;
+  Test() r : bool == Sum(1, 1) = 2
+end Words
+"""
+
+
+def test_vdm_values_invariants_and_modules_are_followed(tmp_path):
+    (tmp_path / "Main.vdmsl").write_text(MODULES)
+    (tmp_path / "Words.vdmsl").write_text(WORDS)
+    size = measure_file(str(tmp_path / "Main.vdmsl"))
+    # Unused, the value k, the operations, and Test.
+    assert (size.lines, size.unreached, size.note) == (28, 6, None)

@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from maa_harness.binding import lowering, shapes
 from maa_harness.binding.bit_order import put_zero_first
-from maa_harness.binding.driver_file import DriverFile, read_driver
+from maa_harness.binding.driver_file import LEAST_FIRST, DriverFile, read_driver
+from maa_harness.binding.open_padding import mark_implicit_functions
 from maa_harness.binding.resolution import Applied, Resolver
-from maa_harness.binding.signatures import MESSAGE
+from maa_harness.binding.signatures import MESSAGE, WORD_BITS
 from maa_harness.compiler.core.patterns import ANY
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.statements import Arm, Fail, Match
@@ -40,7 +41,13 @@ class Binding:
         return [self.answer, *self.operations.values(), self.start_message, self.extend_message]
 
     def message_of(self, elements: Sequence[V], call: Callable[[Function, tuple[V, ...]], V]) -> V:
-        """Build the message of these blocks, bytes or bits, with `call` to apply a function."""
+        """Build the message of these blocks, bytes or bits, with `call` to apply a function.
+
+        Bits are given most significant first, whatever order the text takes them in.
+        """
+        if self.driver.message.bit_order == LEAST_FIRST:
+            starts = range(0, len(elements), WORD_BITS)
+            elements = [bit for at in starts for bit in elements[at : at + WORD_BITS][::-1]]
         inmost_first = iter(elements if self.driver.message.outermost == "last" else elements[::-1])
         message = call(
             self.start_message, () if self.message.may_be_empty else (next(inmost_first),)
@@ -62,6 +69,7 @@ def bind(program: Program, driver: DriverFile) -> Binding:
     calls = {name: resolver.operation(name, terms) for name, terms in driver.operations.items()}
     put_zero_first(program, kept=(it for call in calls.get("accepts", ()) for it in call.outputs))
     message, mac = _message_shape(calls, bits), calls["mac"][0]
+    mark_implicit_functions(program)
     if refuses and isinstance(mac.callee, Function):
         _rule_out_the_unmatched(mac.callee)
     operations = {

@@ -68,7 +68,7 @@ def _primitive(
     names = _NAMES.get(operation, (operation, affixed))
 
     def read(function: Function) -> list[Reading]:
-        reading = readings.of_primitive(function, operation)
+        reading = readings.of_primitive(function, operation, functions)
         return [reading] if reading and _are_blocks(reading.word_sorts, mac.word_sorts) else []
 
     found = _best(functions, names, read)

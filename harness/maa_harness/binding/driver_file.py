@@ -32,12 +32,14 @@ _FIELDS = (
 )
 
 ELEMENT_BITS = {"blocks": 32, "bytes": 8, "bits": 1}
+MOST_FIRST, LEAST_FIRST = "most-first", "least-first"
 
 
 @dataclass(frozen=True)
 class MessageForm:
     of: str = "blocks"
     outermost: str = "first"  # Which element the outermost constructor of the list holds.
+    bit_order: str = MOST_FIRST  # Within each block of a message of bits.
 
     @property
     def bits(self) -> int:
@@ -107,11 +109,14 @@ class _Reader:
             for name, address in self._entries(("external_sorts",), "sort").items()
         )
         contracts, parts = self._contracts("contracts"), self._contracts("parts")
-        self._entries(("message",), "field", ("of", "outermost"))
+        self._entries(("message",), "field", ("of", "outermost", "bit_order"))
         message = MessageForm(
             self._choice(("message", "of"), tuple(ELEMENT_BITS)),
             self._choice(("message", "outermost"), ("first", "last")),
+            self._choice(("message", "bit_order"), (MOST_FIRST, LEAST_FIRST)),
         )
+        if message.bit_order == LEAST_FIRST and message.of != "bits":
+            raise self._document.error(("message", "bit_order"), "`least-first` needs `of: bits`")
         refuse = self._choice(("preconditions",), ("fail", "refuse")) == "refuse"
         return DriverFile(operations, contracts, widths, parts, message, refuse)
 

@@ -21,6 +21,15 @@ def to_number(value: ex.Expression, sort: NumberSort, at: Position) -> ex.Expres
     return from_number(numbering.to_number(value, at, shapes.ONE_FIRST), sort, at)
 
 
+def parts(value: ex.Expression) -> Iterator[ex.Expression]:
+    """The parts of a tuple, in the order of `shapes.parts_of`."""
+    for path, _ in shapes.parts_of(value.sort):
+        part = value
+        for record, index in path:
+            part = ex.Field(part, record, index)
+        yield part
+
+
 def inputs_of(call: Input | Applied) -> Iterator[Input]:
     if isinstance(call, Input):
         yield call
@@ -131,14 +140,8 @@ class _Body:
     def outputs(self, call: Applied) -> list[ex.Expression]:
         if call.length:
             return self._elements(self._results(call)[0], call.length, call.at)
-        parts = []
-        for result in self._results(call):
-            for path, _ in shapes.parts_of(result.sort):
-                part: ex.Expression = result
-                for record, index in path:
-                    part = ex.Field(part, record, index)
-                parts.append(part)
-        return parts if call.pick is None else [parts[call.pick - 1]]
+        found = [part for result in self._results(call) for part in parts(result)]
+        return found if call.pick is None else [found[call.pick - 1]]
 
     def _elements(self, sequence: ex.Expression, length: int, at: Position) -> list[ex.Expression]:
         shape, elements = shapes.list_shape(sequence.sort), []

@@ -9,14 +9,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from maa_harness.binding import labels, shapes
+from maa_harness.binding import labels, pattern_names, shapes
 from maa_harness.binding.driver_file import ELEMENT_BITS, MessageForm
-from maa_harness.binding.signatures import MESSAGE, SIGNATURES, WORD_BITS, bits_of
+from maa_harness.binding.signatures import MESSAGE, PRIMITIVES, SIGNATURES, WORD_BITS, bits_of
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, Sort
 
 _HOLE = "\0"
 _MAX_WORDS = 8
+_INITIALS = {name[0] for each in PRIMITIVES.values() for name in (*each.inputs, *each.outputs)}
 _KEY_NAME = re.compile(r"^(k|jk|kk|ks)\d*$|key")
 _MESSAGE_NAME = re.compile(r"^(m|ms|mm)\d*$|mess|msg|text|data")
 
@@ -31,6 +32,7 @@ class Reading:
 
 class _Slot(NamedTuple):
     label: str
+    place: pattern_names.Place
     sort: Sort
 
 
@@ -54,7 +56,10 @@ def of_mac(function: Function) -> list[Reading]:
     return named or list(found.values())
 
 
-def of_primitive(function: Function, operation: str) -> Reading | None:
+def of_primitive(
+    function: Function, operation: str, callers: Sequence[Function] = ()
+) -> Reading | None:
+    """The patterns of `callers` may name the results."""
     inputs, outputs = SIGNATURES[operation]
     if not (call := _call(function, inputs, {})):
         return None
@@ -68,14 +73,32 @@ def of_primitive(function: Function, operation: str) -> Reading | None:
         pairs = zip(results, outputs, strict=False)
         fits = all((shapes.word_bits(sort) or 0) >= bits_of(name) for sort, name in pairs)
         return Reading(function, (text,), sorts) if fits and len(results) == len(outputs) else None
-    initials = list(map(_initial, labels.of_results(function)))
-    if any(initials.count(name[0]) != 1 for name in outputs):
-        return None
-    picks = [initials.index(name[0]) + 1 for name in outputs]
+    if not (picks := _picks(labels.of_results(function), outputs)):
+        names = pattern_names.of_results(function, callers)
+        places = [
+            (index, path)
+            for index, result in enumerate(function.results)
+            for path, _ in shapes.parts_of(result)
+        ]
+        if not (picks := _picks([_telling(names[place]) for place in places], outputs)):
+            return None
     is_in_order = picks == list(range(1, len(results) + 1))
     return Reading(
         function, (text,) if is_in_order else tuple(f"{text}[{n}]" for n in picks), sorts
     )
+
+
+def _picks(given: Sequence[str], outputs: Sequence[str]) -> list[int] | None:
+    """The number of the result that is each output."""
+    initials = list(map(_initial, given))
+    if any(initials.count(name[0]) != 1 for name in outputs):
+        return None
+    return [initials.index(name[0]) + 1 for name in outputs]
+
+
+def _telling(names: Sequence[str]) -> str:
+    """The first that is the name of one of the algorithm's words."""
+    return next((name for name in names if _initial(name) in _INITIALS), "")
 
 
 def _call(
@@ -89,7 +112,11 @@ def _call(
     if not (whole := _applied(function.name, arguments)) or len(whole.slots) != len(inputs):
         return None
     if not (order := _order([slot.label for slot in whole.slots], inputs)):
-        return None
+        names = pattern_names.of_parameters(function)
+        # A word that is a whole parameter has its name already.
+        named = [_telling(names[it.place]) if it.place[1] else it.label for it in whole.slots]
+        if not (order := _order(named, inputs)):
+            return None
     pairs = list(zip(whole.slots, order, strict=True))
     if any((shapes.word_bits(slot.sort) or 0) < bits_of(name) for slot, name in pairs):
         return None
@@ -101,9 +128,10 @@ def _as_words(
     function: Function, index: int, sort: Sort, path: shapes.FieldPath
 ) -> _Argument | None:
     if shapes.word_bits(sort) is not None:
-        return _Argument(_HOLE, (_Slot(labels.of_parameter(function, index, path), sort),))
+        label = labels.of_parameter(function, index, path)
+        return _Argument(_HOLE, (_Slot(label, (index, path), sort),))
     if listed := shapes.list_shape(sort):
-        return _Argument(f"[{_HOLE}, {_HOLE}]", (_Slot("", listed.element),) * 2)
+        return _Argument(f"[{_HOLE}, {_HOLE}]", (_Slot("", (index, path), listed.element),) * 2)
     if not isinstance(sort, DataSort) or len(sort.constructors) != 1 or len(path) > _MAX_WORDS:
         return None
     record = sort.constructors[0]

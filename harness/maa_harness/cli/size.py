@@ -52,11 +52,13 @@ def _measure(name: str, include: Sequence[Path], added: Sequence[Path]) -> FileS
     size = measure_implementation(resolve(name, added))
     return FileSize(
         name,
-        size.specification,
-        size.tokens.specification,
+        size.specification + size.unreached,
+        size.tokens.specification + size.tokens.unreached,
         size.structure,
         size.external,
         size.external_share,
+        specification=size.specification,
+        unreached=size.unreached,
     )
 
 

@@ -134,6 +134,7 @@ class Examiner:
         manifest = subject.implementation.manifest if subject.implementation else None
         limits = manifest.limits if manifest else None
         self._max_blocks = manifest.max_blocks if manifest else None
+        self._is_parsed = bool(manifest and manifest.is_parsed)
         self._standard = Standard(
             must_refuse=limits == "required" or options.strict,
             must_reach_limit=limits == "required",
@@ -192,7 +193,9 @@ class Examiner:
             if reply.misbehaved:
                 break
             self._has_answered = True
-            if reply.status == "unsupported" and each.operation == "mac":
+            # Our engines answer so where a text leaves padding to an implicit function.
+            is_open = self._is_parsed and bool(each.message and each.message.size % 4)
+            if reply.status == "unsupported" and each.operation == "mac" and not is_open:
                 self._dodged_mac |= each.demand is Demand.RESULT or self._standard.must_refuse
         return replies
 

@@ -49,7 +49,9 @@ class Standard:
         culprits = [index for index, verdict in enumerate(verdicts) if verdict == status]
         if status == "unsupported":
             names = dict.fromkeys(case.checks[index].operation for index in culprits)
-            return CaseResult(case.id, status, f"does not offer {', '.join(names)}", (), seconds)
+            reason = replies[culprits[0]].detail if list(names) == ["mac"] else ""
+            detail = reason or f"does not offer {', '.join(names)}"
+            return CaseResult(case.id, status, detail, (), seconds)
         mismatches = tuple(
             _mismatch(index, case.checks[index], replies[index])
             for index in culprits[:_MAX_MISMATCHES]

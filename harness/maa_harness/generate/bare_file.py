@@ -3,18 +3,20 @@
 import os
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import yaml
 
+from maa_harness import store
 from maa_harness.binding.discovery import Discovery, discover, plain_name
-from maa_harness.binding.driver_file import MessageForm
+from maa_harness.binding.driver_file import LEAST_FIRST, MOST_FIRST, MessageForm
 from maa_harness.binding.readings import Reading
 from maa_harness.binding.resolution import describe
 from maa_harness.compiler.core.program import Specification
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.nesting import with_deep_stack
+from maa_harness.compiler.source import Source
 from maa_harness.errors import SetupError
 from maa_harness.implementation import MANIFEST, Bindings
 from maa_harness.text_files import files_of
@@ -24,8 +26,12 @@ DRIVER = "driver.yaml"
 # Nothing is known of the text's speed, so the clock must end a run that would never finish.
 _BUDGET_SECONDS = 20.0
 _PUBLISHED_BUDGET_SECONDS = 5.0
-_SECTIONS = {"mul1": "mul1", "byt": "byt", "prelude": "prelude", "main_loop": "step"}
 _WORDS_FOR_MESSAGE = "a list of blocks, bytes or bits"
+_PROBE_NOTES = {
+    MOST_FIRST: "bit order: most-first, as one probe showed",
+    LEAST_FIRST: "bit order: least-first, as one probe showed",
+    "": "bit order: most-first is assumed, as one probe gave the right MAC in neither order",
+}
 
 
 @dataclass(frozen=True)
@@ -35,14 +41,20 @@ class BareFile:
     dialect: str | None
     specification: Specification
     found: Discovery
+    # For a message of bits: the order that a probe showed, or "" if it showed none.
+    probed: str | None = None
 
     @staticmethod
     @with_deep_stack
     def read(path: Path, include: Sequence[Path], dialect: str | None) -> "BareFile":
         specification = languages.load(path, include, dialect)
-        return BareFile(
-            path, tuple(include), dialect, specification, discover(specification.program)
-        )
+        found, probed = discover(specification.program), None
+        if len(found.macs) == 1 and (mac := found.macs[0]).message.of == "bits":
+            probed = _probe(specification, include, mac)
+            found.macs = [
+                replace(mac, message=replace(mac.message, bit_order=probed or MOST_FIRST))
+            ]
+        return BareFile(path, tuple(include), dialect, specification, found, probed)
 
     def doubt(self) -> str | None:
         """Why the MAC cannot be bound without a person's help, if it cannot."""
@@ -74,7 +86,8 @@ class BareFile:
         bound = {name: ", ".join(each.calls) for name, each in self.found.bound.items()}
         form = f", on {mac.message.of}" if mac.message.of != "blocks" else ""
         form += ", with the last outermost" if mac.message.outermost == "last" else ""
-        return Bindings({"mac": mac.calls[0] + form, **bound}, self.found.unbound)
+        probe = None if self.probed is None else _PROBE_NOTES[self.probed]
+        return Bindings({"mac": mac.calls[0] + form, **bound}, self.found.unbound, probe)
 
     def files(self, folder: Path | None) -> dict[str, str]:
         """For `folder`, which paths are then relative to. Without one they are absolute."""
@@ -94,9 +107,6 @@ class BareFile:
             role: [path.relative_to(home).as_posix() for path in paths if path.is_relative_to(home)]
             for role, paths in roles.items()
         }
-        bound = self.found.bound
-        sections = {name: [bound[op]] for name, op in _SECTIONS.items() if op in bound}
-        sections["mode"] = self.found.macs[:1]
         fields = {
             "format": 1,
             "name": re.sub(r"^\W|[^\w.+-]", "_", self.path.name)[:100],
@@ -109,11 +119,6 @@ class BareFile:
             "limits": "recommended",
             "budget_seconds": _BUDGET_SECONDS,
             "published_budget_seconds": _PUBLISHED_BUDGET_SECONDS,
-            "sections": {
-                name: [each.function.name for each in found]
-                for name, found in sections.items()
-                if found
-            },
         }
         return _yaml({name: value for name, value in fields.items() if value}, None)
 
@@ -124,7 +129,9 @@ class BareFile:
         calls |= {name: each.calls for name, each in self.found.bound.items()}
         fields: dict[str, object] = {"format": 1, "preconditions": "refuse"}
         if mac and mac.message != MessageForm():
-            fields["message"] = {"of": mac.message.of, "outermost": mac.message.outermost}
+            form = {"of": mac.message.of, "outermost": mac.message.outermost}
+            order = {"bit_order": mac.message.bit_order} if mac.message.of == "bits" else {}
+            fields["message"] = form | order
         fields["operations"] = {
             name: it[0] if len(it) == 1 else list(it) for name, it in calls.items()
         }
@@ -135,6 +142,17 @@ class BareFile:
         ]
         remarks += [f"{name} is not bound: {why}" for name, why in self.found.unbound.items()]
         return _yaml(fields, False) + "".join(f"  # {' '.join(it.split())}\n" for it in remarks)
+
+
+def _probe(specification: Specification, include: Sequence[Path], mac: Reading) -> str:
+    def run() -> str:
+        from maa_harness.binding.probe import bit_order_of  # Imported late: z3 is slow to load.
+
+        return bit_order_of(specification.program, mac) or ""
+
+    texts = [source.text for source in specification.sources]
+    texts += [Source.read(path).text for path in files_of(specification, include).external]
+    return store.cached("probes", (texts, mac.calls), str, run)
 
 
 def _listed(reading: Reading) -> str:

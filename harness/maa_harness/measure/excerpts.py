@@ -1,86 +1,110 @@
-"""The parts of a specification that its manifest names, cut from its text."""
+"""The sections of a specification, cut from its text to be read side by side."""
 
 import itertools
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
+from maa_harness import store
 from maa_harness.compiler.front.z.unicode import to_unicode
+from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.implementation import Implementation
-from maa_harness.lexers import lexer_for
 from maa_harness.lexers.z import ZLexer
-from maa_harness.measure.declarations import FINDERS, Finder
+from maa_harness.measure.declarations import FINDERS
+from maa_harness.measure.landmarks import landmarks_of
+from maa_harness.measure.outline import Declaration, Outline, Piece, Text
 from maa_harness.measure.records import Excerpt
-from maa_harness.measure.text_size import is_comment, read_source, size_of_text
+from maa_harness.measure.sections import sections_of
+from maa_harness.measure.text_size import TextSize, read_source
+from maa_harness.measure.whole_text import WholeText
 
-# Larger files are not cut, and longer excerpts are shortened: nobody reads them side by side.
-_MAX_TEXT = 300_000
-_MAX_LINES = 200
+_MAX_TYPESET = 300_000
+# A longer excerpt is shortened, though all of it is counted: nobody reads it side by side.
+_MAX_LINES = 400
 
 
 def excerpts_of(implementation: Implementation) -> list[Excerpt]:
-    finder = FINDERS.get(implementation.manifest.language)
-    if finder is None:
+    if implementation.manifest.language not in FINDERS:
         return []
-    texts = [_Text(path, finder) for path in implementation.files("specification")]
-    found = []
-    for section, names in implementation.manifest.sections.items():
-        excerpts = (text.excerpt(section, names) for text in texts)
-        if (longest := max(excerpts, key=lambda excerpt: excerpt.tokens)).pieces:
-            found.append(longest)
-    return found
+    key = (implementation.digest(), implementation.manifest.sections)
+    return store.cached("excerpts", key, list[Excerpt], lambda: _excerpts(implementation))
 
 
 def typeset_text(implementation: Implementation) -> str | None:
     """The whole of a Z specification in its mathematical symbols, without the prose."""
     if implementation.manifest.language != "z":
         return None
-    return to_unicode(read_source(implementation.main_file())[:_MAX_TEXT])
+    return to_unicode(read_source(implementation.main_file())[:_MAX_TYPESET])
 
 
-class _Text:
-    def __init__(self, path: Path, finder: Finder) -> None:
-        text = read_source(path)
-        text = text if len(text) <= _MAX_TEXT else ""
-        self.name = path.name
-        self.lexer = lexer_for(path.name)
-        code = "".join(
-            "\n".join(" " * len(line) for line in piece.split("\n")) if is_comment(kind) else piece
-            for _, kind, piece in self.lexer.get_tokens_unprocessed(text)
-        )
-        self.lines = text.split("\n")
-        self.code_lines = code.split("\n")
-        self.declared: dict[str, set[int]] = {}
-        for name, start, end in finder(code):
-            first, last = code.count("\n", 0, start), code.count("\n", 0, end)
-            while first > 0 and self._only_comment(first - 1):
-                first -= 1
-            self.declared.setdefault(_plain(name), set()).update(range(first, last + 1))
+@with_deep_stack
+def _excerpts(implementation: Implementation) -> list[Excerpt]:
+    whole, named = WholeText.of(implementation), implementation.manifest.sections
+    outline = whole.outline()
+    sections = {section: _declared(outline, names) for section, names in named.items()}
+    if whole.binding:
+        landmarks = landmarks_of(whole.binding)
+        sections = sections_of(outline, landmarks, sections)
+    found = []
+    for section, declarations in sections.items():
+        pieces = [piece for each in declarations for piece in outline.pieces.get(each, ())]
+        if pieces := pieces + _frames(outline, named.get(section, ())):
+            found.append(_excerpt(section, pieces, outline.texts))
+    return found
 
-    def _only_comment(self, number: int) -> bool:
-        return bool(self.lines[number].strip()) and not self.code_lines[number].strip()
 
-    def excerpt(self, section: str, names: Sequence[str]) -> Excerpt:
-        numbers = sorted({n for name in names for n in self.declared.get(_plain(name), ())})
-        size = size_of_text("\n".join(self.lines[n] for n in numbers), self.lexer)
-        pieces = [textwrap.dedent("\n".join(run)) for run in self._runs(numbers[:_MAX_LINES])]
-        if typeset := isinstance(self.lexer, ZLexer):
-            pieces = [to_unicode("\n".join(pieces))] if pieces else []
-        shortened = len(numbers) > _MAX_LINES
-        return Excerpt(section, self.name, pieces, size.lines, size.tokens, shortened, typeset)
+def _declared(outline: Outline, names: Sequence[str]) -> list[Declaration]:
+    return [
+        declaration
+        for name in names
+        for declaration, pieces in outline.pieces.items()
+        if _plain(pieces[0].name) == _plain(name)
+    ]
 
-    def _runs(self, numbers: Sequence[int]) -> Iterator[list[str]]:
-        """Lines that only blank lines separate stay together."""
-        run = [self.lines[number] for number in numbers[:1]]
-        for previous, number in itertools.pairwise(numbers):
-            if any(line.strip() for line in self.lines[previous + 1 : number]):
-                yield run
-                run = []
-            elif number > previous + 1:
-                run.append("")
-            run.append(self.lines[number])
-        if run:
-            yield run
+
+def _frames(outline: Outline, names: Sequence[str]) -> list[Piece]:
+    """A manifest may name a whole LOTOS type, if no operation shares the name."""
+    wanted = {_plain(name) for name in names if not _declared(outline, [name])} - {""}
+    return [it for text in outline.texts for it in text.frames if _plain(it.name) in wanted]
+
+
+def _excerpt(section: str, pieces: Sequence[Piece], texts: Sequence[Text]) -> Excerpt:
+    numbers: dict[Text, set[int]] = defaultdict(set)
+    for text, _, lines in pieces:
+        numbers[text].update(range(_start_of_comments(text, lines.start), lines.stop))
+    sizes = {text: text.size(numbers[text]) for text in texts if text in numbers}
+    runs: list[str] = []
+    room = _MAX_LINES
+    for text in sizes:
+        runs += map(textwrap.dedent, _runs(text, sorted(numbers[text])[: max(room, 0)]))
+        room -= len(numbers[text])
+    main = max(sizes, key=lambda text: sizes[text].tokens)
+    if typeset := isinstance(main.lexer, ZLexer):
+        runs = [to_unicode("\n".join(runs))]
+    size = sum(sizes.values(), TextSize())
+    names = list(dict.fromkeys(piece.name.replace("\\_", "_").strip("_") for piece in pieces))
+    return Excerpt(section, main.path.name, runs, size.lines, size.tokens, room < 0, typeset, names)
+
+
+def _start_of_comments(text: Text, number: int) -> int:
+    """The first of the lines just above this one that hold only comments."""
+    while number > 0 and text.lines[number - 1].strip() and not text.code_lines[number - 1].strip():
+        number -= 1
+    return number
+
+
+def _runs(text: Text, numbers: Sequence[int]) -> Iterator[str]:
+    """Lines that only blank lines separate stay together."""
+    run = [text.lines[number] for number in numbers[:1]]
+    for previous, number in itertools.pairwise(numbers):
+        if any(line.strip() for line in text.lines[previous + 1 : number]):
+            yield "\n".join(run)
+            run = []
+        elif number > previous + 1:
+            run.append("")
+        run.append(text.lines[number])
+    if run:
+        yield "\n".join(run)
 
 
 def _plain(name: str) -> str:

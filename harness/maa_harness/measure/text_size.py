@@ -1,7 +1,6 @@
 """Lines and tokens by the paper's rule: blank lines and comments do not count.
 
-Only the file itself is counted, so the libraries that it names are left out. It works on tokens,
-not on a parse, so it measures any text, even one that the compiler refuses.
+It works on tokens, not on a parse, so it measures any text, even one that the compiler refuses.
 """
 
 import itertools
@@ -17,6 +16,7 @@ from maa_harness.compiler.source import MAX_SOURCE_BYTES
 from maa_harness.errors import InputError
 from maa_harness.files import read_text
 from maa_harness.lexers import SPECIFICATION_LEXERS, lexer_for
+from maa_harness.lexers.vdm import VdmLexer
 
 # Pygments' own lexers cut for colour: `<<` in two, and a whole `#define` in one. So the code that
 # they find is cut again, as C and its relatives cut it.
@@ -26,6 +26,11 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _PREPROCESSOR = {Comment.Preproc, Comment.PreprocFile}
+_LITERATE_VDM = (".vdmsl", ".vdm", ".tex")
+_VDM_BLOCK = re.compile(
+    r"^[ \t]*\\begin\s*\{vdm_al\}(?:\[[^\]\n]*\])?([\s\S]*?)(?:\\end\s*\{vdm_al\}|\Z)",
+    re.MULTILINE,
+)
 
 
 class TextSize(msgspec.Struct, frozen=True):
@@ -35,6 +40,9 @@ class TextSize(msgspec.Struct, frozen=True):
     def __add__(self, other: "TextSize") -> "TextSize":
         return TextSize(self.lines + other.lines, self.tokens + other.tokens)
 
+    def __sub__(self, other: "TextSize") -> "TextSize":
+        return TextSize(self.lines - other.lines, self.tokens - other.tokens)
+
 
 def read_source(path: Path) -> str:
     text = read_text(path, MAX_SOURCE_BYTES)
@@ -43,8 +51,18 @@ def read_source(path: Path) -> str:
     return text
 
 
+def read_without_prose(path: Path) -> tuple[str, Lexer]:
+    """The text and its lexer. Of literate VDM-SL, only the code is left, in its own lines."""
+    text = read_source(path)
+    parts = _VDM_BLOCK.split(text) if path.suffix.lower() in _LITERATE_VDM else [text]
+    if len(parts) == 1:
+        return text, lexer_for(path.name)
+    parts[::2] = ["\n" * prose.count("\n") for prose in parts[::2]]
+    return "".join(parts), VdmLexer()
+
+
 def size_of_file(path: Path) -> TextSize:
-    return size_of_text(read_source(path), lexer_for(path.name))
+    return size_of_text(*read_without_prose(path))
 
 
 def size_of_text(text: str, lexer: Lexer) -> TextSize:

@@ -34,9 +34,13 @@ def prepare_as_written(implementation: Implementation) -> Adapter:
 def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
     # Imported late: a warm start neither parses nor loads a parser.
     from maa_harness.binding.bound import load_binding
+
+    return build_adapter(load_binding(implementation), recognise=recognise)
+
+
+def build_adapter(binding: "Binding", *, optimise: bool = True, recognise: bool = True) -> Path:
     from maa_harness.compiler.back import c
 
-    binding = load_binding(implementation)
     functions = {
         **binding.operations,
         "accepts": binding.accepts,
@@ -46,6 +50,7 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
     return c.build(
         binding.program,
         None,
+        optimise=optimise,
         recognise=recognise,
         exports={f"bound_{name}": function for name, function in functions.items()},
         driver={
@@ -57,15 +62,20 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
 
 def _operation_table(binding: "Binding") -> str:
     """What the driver must be told: the form of a message, and how to call each operation."""
+    from maa_harness.binding import driver_file, open_padding
+
     bound, driver = binding.operations, binding.driver
     settings = {
         "PRECONDITIONS_REFUSE": driver.preconditions_refuse,
         "MAY_BE_EMPTY": binding.message.may_be_empty,
         "OUTERMOST_IS_LAST": driver.message.outermost == "last",
+        "LEAST_FIRST": driver.message.bit_order == driver_file.LEAST_FIRST,
         "ELEMENT_BITS": driver.message.bits,
         "LONGEST_MESSAGE": MAX_BLOCKS,
     }
     lines = [f"#define DRIVER_{name} {int(value)}" for name, value in settings.items()]
+    lines.append(f'#define DRIVER_IMPLICIT "{open_padding.IMPLICIT}"')
+    lines.append(f'#define DRIVER_OPEN_PADDING "{open_padding.UNSUPPORTED}"')
     rows = []
     for name in filter(PRIMITIVES.__contains__, bound):
         inputs, outputs = PRIMITIVES[name]

@@ -55,8 +55,13 @@ static size_t driver_element_count(const driver_request *request) {
 
 /* The element that is `depth` constructors from the innermost. */
 static uint32_t driver_element(const driver_request *request, size_t depth) {
-    size_t index = DRIVER_OUTERMOST_IS_LAST ? depth : driver_element_count(request) - 1 - depth;
-    size_t bit = index * DRIVER_ELEMENT_BITS;
+    size_t count = driver_element_count(request);
+    size_t bit = (DRIVER_OUTERMOST_IS_LAST ? depth : count - 1 - depth) * DRIVER_ELEMENT_BITS;
+    if (DRIVER_LEAST_FIRST) {
+        /* Each block is mirrored: a partial one, within the bits that it has. */
+        size_t start = bit - bit % 32, end = start + 32 < count ? start + 32 : count;
+        bit = end - 1 - (bit - start);
+    }
     return driver_block(request, bit / 32) << bit % 32 >> (32 - DRIVER_ELEMENT_BITS);
 }
 
@@ -151,6 +156,13 @@ static const char *driver_status_of_failure(const driver_request *request) {
     return request->blocks == 0 || request->blocks >= DRIVER_LONGEST_MESSAGE ? "refused" : "error";
 }
 
+/* Whether the failure was that of a partial block, which reached an implicit function. */
+static int driver_leaves_padding_open(const driver_request *request) {
+    size_t length = strlen(spec_error), wanted = strlen(DRIVER_IMPLICIT);
+    return DRIVER_ELEMENT_BITS < 32 && request->digits % 8 != 0 && length >= wanted &&
+           strcmp(spec_error + length - wanted, DRIVER_IMPLICIT) == 0;
+}
+
 static void driver_answer(char *line) {
     const char *name = strtok(line, DRIVER_SPACE);
     driver_request request = {0};
@@ -162,7 +174,10 @@ static void driver_answer(char *line) {
     } else if ((problem = driver_read_inputs(&request)) != NULL) {
         driver_print_error(problem);
     } else if (spec_try(request.operation->call ? driver_run_primitive : driver_run_mac, &request)) {
-        driver_print_reason(driver_status_of_failure(&request), spec_error);
+        if (driver_leaves_padding_open(&request))
+            driver_print_reason("unsupported", DRIVER_OPEN_PADDING);
+        else
+            driver_print_reason(driver_status_of_failure(&request), spec_error);
     } else if (request.refused) {
         printf("refused the specification does not accept a message of %zu blocks", request.blocks);
     } else {

@@ -7,11 +7,12 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
+from maa_harness.binding import open_padding
 from maa_harness.binding.bound import Binding, load_binding
 from maa_harness.binding.signatures import PRIMITIVES, bits_of, to_hex
 from maa_harness.compiler.back.smt.calls import TooDeep
 from maa_harness.compiler.back.smt.machine import Machine
-from maa_harness.compiler.back.smt.paths import RuledOut
+from maa_harness.compiler.back.smt.paths import RuledOut, RunError
 from maa_harness.compiler.back.smt.values import Value
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.errors import HarnessError, InputError
@@ -69,6 +70,11 @@ class Server:
         except RuledOut:
             if binding.driver.preconditions_refuse and not 0 < blocks < MAX_BLOCKS:
                 return refusal
+            raise
+        except RunError as error:
+            is_partial = len(elements) * binding.driver.message.bits % 32
+            if is_partial and str(error).endswith(open_padding.IMPLICIT):
+                return f"unsupported {open_padding.UNSUPPORTED}"
             raise
         elapsed = time.perf_counter_ns() - started
         return f"ok {result:08X} {elapsed:016X}" if timed else f"ok {result:08X}"

@@ -1,0 +1,48 @@
+"""An implementation's specification with all that it imports, as far as our compiler can tell."""
+
+import contextlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from maa_harness.binding.bound import Binding, bind
+from maa_harness.binding.driver_file import read_driver
+from maa_harness.compiler.core.program import Program
+from maa_harness.compiler.front import languages
+from maa_harness.errors import HarnessError
+from maa_harness.implementation import Implementation, Role
+from maa_harness.measure.outline import Outline
+from maa_harness.text_files import TextFiles, files_of
+
+
+@dataclass(frozen=True)
+class WholeText:
+    language: str
+    specification: list[Path]
+    external: list[Path]
+    # Neither is there for another language, nor for a faulty text, which the build reports.
+    program: Program | None
+    binding: Binding | None
+
+    @staticmethod
+    def of(implementation: Implementation) -> "WholeText":
+        manifest, read, program, binding = implementation.manifest, TextFiles(), None, None
+        language = manifest.language
+        with contextlib.suppress(HarnessError):
+            loaded = implementation.load()
+            read, program = files_of(loaded, implementation.include_folders), loaded.program
+            language = languages.language_of(implementation.main_file())
+            if manifest.is_parsed:
+                binding = bind(program, read_driver(implementation.main_file("driver")))
+        listed = {path.resolve() for role in manifest.files for path in implementation.files(role)}
+
+        def files(role: Role, found: tuple[Path, ...]) -> list[Path]:
+            return [*implementation.files(role), *(path for path in found if path not in listed)]
+
+        specification = files("specification", read.specification)
+        return WholeText(
+            language, specification, files("external", read.external), program, binding
+        )
+
+    def outline(self) -> Outline:
+        functions = self.program.functions if self.program else ()
+        return Outline(self.specification, self.language, functions)

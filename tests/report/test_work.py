@@ -1,0 +1,117 @@
+"""Work is counted on texts that are small enough to count by hand."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from maa_harness.generate.resolve import resolve
+from maa_harness.measure.records import Work
+from maa_harness.measure.work import work_of
+
+RULES = """REC-SPEC Toy
+SORTS
+  Bit Octet Block Pair Message
+CONS
+  o : -> Bit
+  i : -> Bit
+  octet : Bit Bit Bit Bit Bit Bit Bit Bit -> Octet
+  block : Octet Octet Octet Octet -> Block
+  pair : Block Block -> Pair
+  nil : -> Message
+  cons : Block Message -> Message
+OPNS
+  turn : Block -> Block
+  prelude : Block Block -> Pair
+  absorb : Pair Message -> Block
+  last : Block Message -> Block
+  MAC : Block Block Message -> Block
+VARS
+  A B C D : Octet
+  X Y Z : Block
+  M : Message
+RULES
+  turn(block(A, B, C, D)) -> block(B, C, D, A)
+  prelude(X, Y) -> pair(turn(X), turn(X))
+  absorb(pair(X, Y), nil) -> X
+  absorb(pair(X, Y), cons(Z, M)) -> absorb(pair(%s, turn(turn(Z))), M)
+  last(X, nil) -> X
+  last(X, cons(Y, M)) -> last(Y, M)
+  MAC(X, Y, M) -> absorb(prelude(X, Y), M)
+EVAL
+END-SPEC
+"""
+WITH_C = """module M is !nat_bits 32
+type Words is list of Nat end type
+function Half (N : Nat) : Nat is !implementedby "HALF" return N div 2 end function
+function Mix (A, B : Nat) : Nat is !implementedby "MIX" !external null end function
+function Small (N : Nat) : Bool is return N <= 4294967295 end function
+function MAC (J, K : Nat, in var M : Words) : Nat is
+   var Z, B : Nat in
+      Z := Half (J) + Half (K);
+      loop
+         assert Small (Z);
+         case M in nil -> return Z | cons (B, M) -> Z := Mix (Z, Half (B)) end case
+      end loop
+   end var
+end function
+end module
+"""
+
+
+def counted(path, text):
+    path.write_text(text)
+    return work_of(resolve(str(path)))
+
+
+def test_rule_applications_and_cells(tmp_path):
+    # A block: absorb and turn twice; a pair and two blocks. The prelude repeats turn(X).
+    assert counted(tmp_path / "toy.rec", RULES % "Y") == Work(
+        calls_per_block=3, cells_per_block=3, prelude_calls=3, prelude_cells=3, blocks=256
+    )
+
+
+def test_a_cost_that_grows_is_marked(tmp_path):
+    # `last` walks the rest: 1 + 2 + ... + 257 calls for 257 blocks, and 1 for one.
+    work = counted(tmp_path / "toy.rec", RULES % "last(Y, M)")
+    assert (work.calls_per_block, work.grows) == (3 + (257 * 258 / 2 - 1) / 256, True)
+
+
+def test_c_counts_once_and_assertions_not_at_all(tmp_path):
+    (tmp_path / "M.fnt").write_text("#define MIX(a, b) (HALF(a) ^ HALF(b))\n")
+    work = counted(tmp_path / "M.lnt", WITH_C)
+    assert (work.calls_per_block, work.c_calls_per_block, work.cells_per_block) == (2, 1, 0)
+    assert work.prelude_calls == 3  # MAC and two halves: all that does not depend on the length.
+
+
+def test_what_is_not_counted_says_why(tmp_path):
+    assert "relations" in work_of(resolve("lotos-declarative"))
+    assert "does not read" in work_of(resolve("python"))
+    partial = (RULES % "last(Y, M)").replace("  last(X, nil) -> X\n", "")
+    assert "no rule" in counted(tmp_path / "toy.rec", partial)
+
+
+@pytest.mark.thorough
+def test_a_translation_does_the_same_work():
+    assert work_of(resolve("lnt-pure")) == work_of(resolve("rec"))
+
+
+def maude_rewrites(module, blocks):
+    def word(value):
+        octets = (", ".join(f"bit{bit}" for bit in f"{it:08b}") for it in value.to_bytes(4))
+        return f"makeBlock({', '.join(f'makeOctet({each})' for each in octets)})"
+
+    message = "".join(f"cons({word(0x9E3779B9 * n % 2**32)}, " for n in range(1, blocks + 1))
+    key = f"makeKey({word(0xE6A12F07)}, {word(0x9D15C437)})"
+    script = f"{module}\nred MAC({key}, {message}nil{')' * blocks}) .\nquit\n"
+    done = subprocess.run(["maude", "-no-banner"], input=script, capture_output=True, text=True)
+    return int(re.search(r"rewrites: (\d+)", done.stdout)[1])
+
+
+@pytest.mark.optional
+@pytest.mark.skipif(not shutil.which("maude"), reason="needs Maude")
+def test_maude_counts_fewer_rewrites_as_it_shares_terms():
+    module = resolve("rec-maude").main_file().read_text()
+    per_block = (maude_rewrites(module, 257) - maude_rewrites(module, 1)) / 256
+    assert 0.5 < per_block / work_of(resolve("rec")).calls_per_block <= 1
