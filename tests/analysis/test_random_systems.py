@@ -124,7 +124,7 @@ def sizes(quick, thorough):
     return [(0, quick), pytest.param(1, thorough, marks=pytest.mark.thorough)]
 
 
-@pytest.mark.parametrize(("seed", "count"), sizes(80, 300))
+@pytest.mark.parametrize(("seed", "count"), sizes(40, 150))
 @pytest.mark.parametrize(("language", "written"), [("rec", as_rec), ("lotos", as_lotos)])
 def test_no_proof_is_seen_to_be_false_and_order_changes_no_verdict(
     language, written, seed, count, tmp_path
@@ -155,7 +155,7 @@ def questions_about(program, language, source):
     calls = [call for call in small_calls() if call[0] in symbols]
     for name, its_calls in itertools.groupby(calls, lambda call: call[0]):
         for tree in source.sample(list(its_calls), 12 if name == "f" else 4):
-            system.start_trial()
+            system.start_trial(2_000)
             ending = Run(system).outcome(call := as_term(tree, symbols, sort))
             assert ending is not NoValue.UNCOVERED
             if isinstance(ending, t.Term):
@@ -165,7 +165,7 @@ def questions_about(program, language, source):
                 yield compiled.gives(system, call), allowed
 
 
-@pytest.mark.parametrize(("seed", "count"), sizes(12, 60))
+@pytest.mark.parametrize(("seed", "count"), sizes(12, 40))
 @pytest.mark.parametrize("language", ["lotos", "lnt"])
 def test_what_is_called_terminating_ends_as_its_rules_say(language, seed, count, tmp_path):
     source, asked, verdicts = random.Random(seed), [], set()

@@ -83,9 +83,9 @@ class System:
     def start_question(self) -> None:
         self._step_limit = min(self._steps + _STEPS_FOR_A_QUESTION, _STEPS_IN_ALL)
 
-    def start_trial(self) -> None:
+    def start_trial(self, steps: int) -> None:
         """A check on the verdicts gets its share, however much it took to reach them."""
-        self._step_limit = self._steps + _STEPS_FOR_A_QUESTION
+        self._step_limit = self._steps + steps
 
     @property
     def has_steps(self) -> bool:

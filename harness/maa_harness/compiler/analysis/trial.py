@@ -18,6 +18,7 @@ from maa_harness.compiler.core.sorts import Origin
 
 _MAX_CALLS = 240
 _MAX_CALLS_OF_ONE = 40
+_STEPS = 4_000
 _MAX_SYMBOLS = 400
 # The rules compute a repeated call once. A deeper recursion may be slow when compiled, yet end.
 _SURELY_QUICK = 10
@@ -36,7 +37,6 @@ class _Sample(NamedTuple):
 
 def try_the_rules(system: System, *, terminates: bool) -> Trial | None:
     """None if there is nothing to try."""
-    system.start_trial()
     samples = list(_samples(system))
     for call, ending, run in samples:
         if ending is NoValue.UNCOVERED:
@@ -65,9 +65,10 @@ def try_the_rules(system: System, *, terminates: bool) -> Trial | None:
 
 def _samples(system: System) -> Iterator[_Sample]:
     functions = [each for each in system.functions if _is_to_be_tried(system, each)]
-    share = min(_MAX_CALLS_OF_ONE, max(1, _MAX_CALLS // max(1, len(functions))))
-    # Recursion comes first, in case the steps run out.
-    for function in sorted(functions, key=system.may_recurse, reverse=True)[:_MAX_CALLS]:
+    functions = sorted(functions, key=system.may_recurse, reverse=True)[:_MAX_CALLS]
+    for function in functions:
+        system.start_trial(_STEPS // len(functions))
+        share = min(_MAX_CALLS_OF_ONE, _MAX_CALLS // len(functions))
         general = examples.general_call(system, function)
         tests = [term for rule in system.rules(function) or () for term, _ in rule.conditions]
         for call in examples.instances(system, general, tests, share):
