@@ -4,6 +4,7 @@ They are read from the translation units that the `c` engine builds. Before one 
 beside the compiled C, and the adapter is shown to answer its operation from it.
 """
 
+import itertools
 import random
 import time
 from collections.abc import Iterator, Sequence
@@ -36,7 +37,7 @@ from maa_harness.prove.program_operations import (
 )
 from maa_harness.vectors import OPERATIONS
 
-_MARKED_REQUESTS = 64
+_MAX_NUMBERS = 200
 
 
 class CText:
@@ -68,7 +69,8 @@ class CText:
         if not (read := dict(self._functions)):
             return
         probe = library.probe([function.name for function in read.values()])
-        key, confirm = (toolchain.find_c_compiler(), probe), partial(_objections, read, probe)
+        key = toolchain.find_c_compiler(), probe
+        confirm = partial(_objections, read, probe, library.numbers())
         objections = store.cached("read-c", key, list[str | None], confirm)
         for operation, objection in zip(read, objections, strict=True):
             if objection:
@@ -99,44 +101,51 @@ class CText:
         return _assembled(function.results, iter(proved[operation](words)))
 
 
-def _objections(functions: dict[str, Function], files: Files) -> list[str | None]:
+def _objections(
+    functions: dict[str, Function], files: Files, numbers: Sequence[int]
+) -> list[str | None]:
     probe = toolchain.build_c(files, c.FLAGS)
     found = agreement.objections(list(functions.values()), probe)
     for index, (operation, function) in enumerate(functions.items()):
-        if not found[index] and not _answers_from(probe, index, function, operation):
+        if not found[index] and not _gives_marks(
+            probe, index, function, _requests(operation, numbers)
+        ):
             found[index] = f"the adapter does not answer `{operation}` from it"
     return found
 
 
-def _answers_from(probe: Path, index: int, function: Function, operation: str) -> bool:
-    """Whether the adapter's replies are the marks that the function gives in place of results."""
+def _requests(operation: str, numbers: Sequence[int]) -> list[Request]:
+    """Each input is in turn each of the numbers. The other inputs are random, or such numbers."""
     chance, widths = random.Random(0), input_widths(operation)
-    # An adapter may keep MUL2A to operands of which one is small.
-    widths[-1] -= operation == "mul2a"
-    requests = [
-        Request(
-            operation,
-            tuple(chance.choice((0, 2**n - 1, *[chance.getrandbits(n)] * 4)) for n in widths),
+    special = [0, 2**32 - 1, *chance.sample(numbers, min(len(numbers), _MAX_NUMBERS))]
+    requests = []
+    for number, place in itertools.product(special, range(len(widths))):
+        inputs = [chance.choice((chance.getrandbits(32), chance.choice(special))) for _ in widths]
+        inputs[place] = number
+        if operation == "mul2a":  # An adapter may insist that one operand is small.
+            inputs[1 - place] %= 2**31
+        requests.append(
+            Request(operation, tuple(x % 2**n for x, n in zip(inputs, widths, strict=True)))
         )
-        for _ in range(_MARKED_REQUESTS)
-    ]
+    return requests
+
+
+def _gives_marks(probe: Path, index: int, function: Function, requests: list[Request]) -> bool:
+    """Whether the adapter's replies are the marks that the function gives in place of results."""
     lines = agreement.replies(probe, b"".join(it.line() for it in requests), **{MARKING: "1"})
-    digits = OPERATIONS[operation].output_digits
     highs = [sort.high for sort in _leaves(function.results) if isinstance(sort, NumberSort)]
-    # The function's type may be wider than the result is, or narrower.
-    masks = [high & (16**count - 1) for high, count in zip(highs, digits, strict=False)]
-    return len(lines) == len(requests) and all(
-        len(reply := _values(operation, line)) == len(masks)
-        and all(
-            (word ^ mark(index, request.inputs, place)) & mask == 0
-            for place, (word, mask) in enumerate(zip(reply, masks, strict=True))
-        )
-        for request, line in zip(requests, lines, strict=True)
-    )
-
-
-def _values(operation: str, line: bytes) -> tuple[int, ...]:
-    return parse_reply(operation, line).values
+    digits = OPERATIONS[requests[0].operation].output_digits
+    if len(lines) != len(requests) or len(highs) != len(digits):
+        return False
+    for request, line in zip(requests, lines, strict=True):
+        reply = parse_reply(request.operation, line).values
+        # The function's type may be wider than the result is, or signed.
+        if not reply or any(
+            (word ^ mark(index, request.inputs, place)) & highs[place] & (16 ** digits[place] - 1)
+            for place, word in enumerate(reply)
+        ):
+            return False
+    return True
 
 
 def _leaves(sorts: Sequence[Sort]) -> Iterator[Sort]:

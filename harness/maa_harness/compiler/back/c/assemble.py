@@ -1,6 +1,8 @@
 """One C file from a program: each part is written on demand, then all are put in C's order."""
 
-from collections.abc import Callable, Mapping
+import contextlib
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import resources
 
 from maa_harness.compiler.back.c.external_calls import CALLS_FILE
@@ -13,6 +15,8 @@ from maa_harness.compiler.back.c.writer import Writer, string_literal
 from maa_harness.compiler.core.c_library import library_lines
 from maa_harness.compiler.core.c_names import Meaning
 from maa_harness.compiler.core.program import Function, Program
+from maa_harness.compiler.core.sorts import ExternalSort
+from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes import optimiser
 
@@ -31,8 +35,11 @@ def sources(
     recognise: bool = True,
 ) -> dict[str, str | bytes]:
     """The files of the C program, by name. Only MAIN_FILE is compiled; it includes the others."""
+    roots = [*filter(None, [main]), *(exports or {}).values()]
+    if driver and not _needs_external_c(program, roots):
+        # C that no proof would look at must have no say in the answers.
+        program = dataclasses.replace(program, c_type_files=[], c_function_files=[])
     if recognise:
-        roots = [*filter(None, [main]), *(exports or {}).values()]
         optimiser.optimise(roots, arithmetic=optimise)
     unit = Unit(program, optimise=optimise)
 
@@ -82,23 +89,26 @@ def assemble(
     out.line('#include "runtime.h"')
     if external.files:
         out.line("\n".join(library_lines(external, program)))
-    for macro in external.macros:
-        out.line(f'#pragma push_macro("{macro}")')
-    for file in external.type_files:
-        out.line(f'#include "{file}"')
-    unit.layouts.write(out)
-    for part in (unit.result_structures, unit.structural.prototypes, calls.prototypes, prototypes):
-        out.include(part)
-    out.include(interface)
-    for file in external.function_files:
-        out.line(f'#include "{file}"')
-    if left_as_calls is not None:
-        out.line("#undef __COUNTER__")  # In a call, its value would depend on the other calls.
-    if calls.definitions:
-        out.line(f'#include "{CALLS_FILE}"')
-    # The user's macros must not change what the specification's own functions mean.
-    for macro in external.macros:
-        out.line(f'#pragma pop_macro("{macro}")')
+    types, external_types = Writer(), Writer()
+    unit.layouts.write(types, external_types)
+    with _macros_restored(out, external.macros):
+        for file in external.type_files:
+            out.line(f'#include "{file}"')
+        out.include(external_types)
+        hidden = external.macros if external.type_files else []
+        with _macros_restored(out, hidden):
+            for macro in hidden:
+                out.line(f"#undef {macro}")
+            for part in (types, unit.result_structures, unit.structural.prototypes, prototypes):
+                out.include(part)
+            out.include(calls.prototypes)
+        out.include(interface)
+        for file in external.function_files:
+            out.line(f'#include "{file}"')
+        if left_as_calls is not None:
+            out.line("#undef __COUNTER__")  # In a call, its value would depend on the other calls.
+        if calls.definitions:
+            out.line(f'#include "{CALLS_FILE}"')
     for part in (unit.structural.definitions, definitions, entry):
         out.include(part)
     return {
@@ -108,6 +118,21 @@ def assemble(
         **({CALLS_FILE: calls.definitions.text()} if calls.definitions else {}),
         **({TERMS_FILE: terms.data} if terms.data else {}),
     }
+
+
+@contextlib.contextmanager
+def _macros_restored(out: Writer, macros: Sequence[str]) -> Iterator[None]:
+    """The user's macros must not change what the specification's own code means."""
+    for macro in macros:
+        out.line(f'#pragma push_macro("{macro}")')
+    yield
+    for macro in macros:
+        out.line(f'#pragma pop_macro("{macro}")')
+
+
+def _needs_external_c(program: Program, roots: Sequence[Function]) -> bool:
+    has_c_sorts = any(isinstance(it, ExternalSort) or it.comparer for it in program.sorts)
+    return has_c_sorts or any(function.written_in_c for function in reachable(roots))
 
 
 def _where(function: Function) -> str:

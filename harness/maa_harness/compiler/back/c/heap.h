@@ -20,6 +20,23 @@ _Static_assert(SPEC_WORD == 8, "pointers have three spare bits, and sizes sixty-
 #define SPEC_NURSERY ((size_t)1 << 20)
 #define SPEC_LEAST_GROWTH ((size_t)32 << 20)
 
+/* Under AddressSanitizer a free cell is poisoned, and marking may read whatever it likes. */
+#if defined __has_feature && !defined __SANITIZE_ADDRESS__
+#if __has_feature(address_sanitizer)
+#define __SANITIZE_ADDRESS__ 1
+#endif
+#endif
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define SPEC_READS_ANYTHING __attribute__((no_sanitize_address))
+/* Variables must be on the real stack, where the collector looks. */
+const char *__asan_default_options(void) { return "detect_stack_use_after_return=0"; }
+#else
+#define SPEC_READS_ANYTHING
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
 typedef struct spec_block {
     struct spec_block *next;  /* In one of the lists below. */
     size_t cell_size;         /* 0 if the block is free. A larger cell takes several blocks. */
@@ -71,7 +88,7 @@ static inline uintptr_t *spec_mark(uintptr_t word, size_t used, uintptr_t *unsca
 }
 
 /* Marks all that the stack can reach, and gives the stack's size. */
-__attribute__((noinline))
+__attribute__((noinline)) SPEC_READS_ANYTHING
 static size_t spec_mark_from_stack(void)
 {
     const uintptr_t *top = __builtin_frame_address(0);
@@ -103,6 +120,12 @@ static inline size_t spec_size_of(size_t class)
 static void spec_sweep(spec_block *block)
 {
     spec_class *class = &spec_classes[spec_class_of(block->cell_size)];
+#ifdef __SANITIZE_ADDRESS__
+    for (size_t offset = 0; block->cell_size && (!offset || offset + block->cell_size <= SPEC_BLOCK);
+         offset += block->cell_size)
+        if (!spec_is_marked(block, offset))
+            ASAN_POISON_MEMORY_REGION((void *)(spec_address_of(block) + offset), block->cell_size);
+#endif
     if (!block->live && block->cell_size <= SPEC_BLOCK) {
         block->cell_size = 0;
         block->next = spec_free_blocks;
@@ -224,6 +247,7 @@ static inline void *spec_allocate(size_t size, const char *where)
     if (SPEC_UNLIKELY(cell == class->limit))
         cell = spec_refill(class, where);
     class->next = cell + spec_size_of(spec_class_of(size));
+    ASAN_UNPOISON_MEMORY_REGION((void *)cell, size);
     return (void *)cell;
 }
 

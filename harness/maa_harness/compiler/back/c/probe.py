@@ -4,7 +4,7 @@ Both are made by `assemble`, so they have the headers, the macros and the order 
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import resources
 from typing import NamedTuple
 
@@ -12,26 +12,37 @@ from maa_harness.compiler.back.c.assemble import assemble
 from maa_harness.compiler.back.c.unit import Unit
 from maa_harness.compiler.back.c.writer import Writer
 from maa_harness.compiler.core.c_names import Meaning, function_name
+from maa_harness.compiler.core.external_code import ExternalCode
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import DataSort, Sort, sorts_within
 
 _WHERE = '"error: in the probe"'
 
-# The words of `layouts` and `interface`, whose code lies between the user's files.
-_WORDS_OF_LAYOUTS = re.compile(
-    r"if|return|struct|sizeof|typedef|char|uint(32|64|ptr)_t|int(32|64)_t|node|value|at|tag|f\d+"
-    r"|(spec|SPEC|t|fn|star_t|tag_t|equal_t|(new_)?node\d+_t)_\w+"
+# The words of `interface`, whose code is subject to the user's macros.
+_OUR_WORDS = re.compile(
+    r"return|struct|char|value|f\d+|CAESAR_ADT_\d+_\w+"
+    r"|(spec|t|fn|star_t|tag_t|equal_t|(new_)?node\d+_t)_\w+"
 )
+# One can tell a build with a driver from one without. The others would undo our own pragmas.
+_DIRECTIVES = ("__has_include", "__has_embed", "push_macro", "pop_macro")
 
 
 class Readable(NamedTuple):
     files: dict[str, str | bytes]
-    # Which of them are the user's.
-    users_files: frozenset[str]
+    external: ExternalCode
     # The name of the C function that makes each external call.
     calls: Mapping[Function, str]
     # What the names that we generate stand for.
     meanings: Mapping[str, Meaning]
+
+    def objection_to(self, macros: Iterable[str]) -> str | None:
+        """Why other builds may not mean what this one does, given the user's macros."""
+        for name in filter(self.external.mentions, _DIRECTIVES):
+            return f"its file uses {name}"
+        for name in macros:
+            if _OUR_WORDS.fullmatch(name) or name not in self.external.macros:
+                return f"its file has a macro {name}, which could change the generated code"
+        return None
 
 
 def readable(program: Program, functions: Sequence[Function]) -> Readable:
@@ -47,7 +58,7 @@ def readable(program: Program, functions: Sequence[Function]) -> Readable:
 
     files = assemble(unit, program, write_entry, left_as_calls=meanings)
     meanings.update(unit.layouts.sorts_by_c_type())
-    return Readable(files, frozenset(unit.external.files), calls, meanings)
+    return Readable(files, unit.external, calls, meanings)
 
 
 def runnable(program: Program, functions: Sequence[Function]) -> dict[str, str | bytes]:
@@ -77,10 +88,6 @@ def runnable(program: Program, functions: Sequence[Function]) -> dict[str, str |
             out.line("return spec_probe();")
 
     return assemble(unit, program, write_entry)
-
-
-def may_change_layouts(macro: str) -> bool:
-    return _WORDS_OF_LAYOUTS.fullmatch(macro) is not None
 
 
 def probe_loop() -> str:

@@ -58,7 +58,8 @@ class Representation:
     def sorts_by_c_type(self) -> dict[str, Sort]:
         return {layout.c_type: sort for sort, layout in self._layouts.items()}
 
-    def write(self, out: Writer) -> None:
+    def write(self, out: Writer, external: Writer) -> None:
+        """The types that the user's C defines are declared in `external`."""
         pending = list(self._layouts)
         for sort in pending:
             if isinstance(layout := self.of(sort), Boxed) and not layout.fields:
@@ -67,7 +68,7 @@ class Representation:
             pending += [part for part in dict.fromkeys(parts_of(sort)) if part not in pending]
         # A structure's fields were chosen before it was, so this order suits C.
         for layout in self._layouts.values():
-            layout.declare(out)
+            layout.declare(external if isinstance(layout.sort, ExternalSort) else out)
         for layout in self._layouts.values():
             layout.define(out)
 

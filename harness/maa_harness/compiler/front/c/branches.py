@@ -16,29 +16,25 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from maa_harness.compiler.back.smt import logic, queries, values
+from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Arguments
 from maa_harness.compiler.back.smt.control import Exits
-from maa_harness.compiler.back.smt.encoding import Encoding
 from maa_harness.compiler.back.smt.matching import Environment
 from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, RunError
-from maa_harness.compiler.back.smt.terms import Integer, Term
+from maa_harness.compiler.back.smt.terms import Integer
 from maa_harness.compiler.back.smt.trial import Trial
 from maa_harness.compiler.back.smt.values import Value
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import BOOL, DataSort, NumberSort, Sort, is_finite
+from maa_harness.compiler.core.sorts import BOOL, NumberSort, Sort, is_finite
 from maa_harness.compiler.core.traverse import reachable, walk
+from maa_harness.compiler.front.c.inputs import SAMPLES, Finder, sample
 from maa_harness.compiler.front.c.values import Unreadable
 
-_SAMPLES = 16
-_SAMPLE_DEPTH = 6
 _MAX_STEPS = 10_000
 _MAX_LONG_RUNS = 2
 _MAX_UNDECIDED_TURNS = 140
-# About two seconds of z3.
-_EFFORT = 6_000_000
 
 
 class Case(NamedTuple):
@@ -57,9 +53,9 @@ class Exercise:
         self._long_runs = 0
         chance = random.Random(0)
         sorts = [parameter.sort for parameter in function.parameters]
-        for index in range(_SAMPLES if sorts else 1):
+        for index in range(SAMPLES if sorts else 1):
             if self._long_runs < _MAX_LONG_RUNS:
-                self._run(tuple(_sample(sort, chance, index) for sort in sorts))
+                self._run(tuple(sample(sort, chance, index) for sort in sorts))
         if self._left:
             self._search(sorts)
         if not self.cases:
@@ -86,10 +82,11 @@ class Exercise:
             with contextlib.suppress(RunError, AllRunsFail):
                 machine.call(self._function, unknowns)
                 succeeds, is_whole = machine.paths.succeeds(), not machine.was_cut_short
-        for goal in list(self._left):
+        conditions = {goal: logic.any_of(machine.reached.get(goal, ())) for goal in self._left}
+        finder = Finder(unknowns, succeeds, list(conditions.values()))
+        for goal, condition in conditions.items():
             if goal in self._left:
-                condition = logic.bit_and(succeeds, logic.any_of(machine.reached.get(goal, ())))
-                found, is_settled = _solution(condition, unknowns)
+                found, is_settled = finder.meeting(condition)
                 if found is not None:
                     self._run(found)
                 if goal in self._left and not (found is None and is_settled and is_whole):
@@ -146,37 +143,3 @@ def _goals(function: Function) -> Iterator[Hashable]:
                 yield from ((node, True), (node, False))
             case s.Arm():
                 yield node.body[0]
-
-
-def _solution(condition: Integer, unknowns: Arguments) -> tuple[Arguments | None, bool]:
-    """Inputs that meet the condition, if any are found, and whether the solver came to an end."""
-    terms = [term for each in unknowns for term in values.terms_of(each)]
-    if not isinstance(condition, Term):
-        known = {term: term.low for term in terms}
-        return tuple(values.instantiate(it, known) for it in unknowns) if condition else None, True
-    encoding = Encoding()
-    solver = queries.new_solver(encoding, "QF_BV", [encoding.holds(condition)])
-    solver.set("rlimit", _EFFORT)
-    if (answer := str(solver.check())) != "sat":
-        return None, answer == "unsat"
-    known = {term: encoding.value(solver.model(), term) for term in terms}
-    return tuple(values.instantiate(each, known) for each in unknowns), True
-
-
-def _sample(sort: Sort, chance: random.Random, index: int, depth: int = 0) -> Value:
-    """The first samples are small, and the last is the largest."""
-    is_last = index == _SAMPLES - 1
-    if isinstance(sort, NumberSort):
-        power = 2 ** chance.randrange((sort.high - sort.low).bit_length() + 1)
-        edge = chance.choice((sort.low, sort.high, power, power - 1, -power, -1))
-        wide = edge if chance.random() < 0.4 else chance.randint(sort.low, sort.high)
-        number = sort.high if is_last else chance.randint(0, index**2) if index < 4 else wide
-        return min(max(number, sort.low), sort.high)
-    assert isinstance(sort, DataSort)
-    if depth > 8 * _SAMPLE_DEPTH:
-        raise Unreadable(f"no sample of {sort.name} could be made")
-    made = sort.constructors[-1] if is_last else chance.choice(sort.constructors)
-    if index == 0 or (depth >= _SAMPLE_DEPTH and not is_finite(sort)):
-        made = min(sort.constructors, key=lambda it: sum(not is_finite(f) for f in it.fields))
-    fields = tuple(_sample(part, chance, index, depth + 1) for part in made.fields)
-    return values.construct(made, fields)

@@ -104,6 +104,9 @@ class Reader(Statements):
     def _body(self, definition: Definition, names: dict[str, Named]) -> Value | None:
         for name in names:
             self.require_no_type(name)
+        for each in definition.parameters:
+            if isinstance(local := names[each.name], Local) and self.file.is_const(each):
+                self.constants.add(local)
         outer = self.names, self.result, self.exits
         result = None
         if not is_void(definition.result):

@@ -51,9 +51,10 @@ class Expressions(Scope, abc.ABC):
             case c_ast.Assignment() | c_ast.UnaryOp(op="++" | "--" | "p++" | "p--"):
                 return self._assignment(node)
             case c_ast.UnaryOp(op="sizeof"):
-                is_type = isinstance(node.expr, c_ast.Typename)
+                is_type, start = isinstance(node.expr, c_ast.Typename), len(self.accesses)
                 with self.block():
                     type = self.file.type(node.expr) if is_type else self.value(node.expr).type
+                del self.accesses[start:]
                 bits = values.integer(Value(e.Number(0, INT.sort), type)).bits
                 return values.constant(max(bits // 8, 1), Int(LONG_BITS, False))
             case c_ast.UnaryOp():

@@ -45,7 +45,7 @@ def is_keyword(word: str) -> bool:
 
 
 def without_attributes(text: str) -> str:
-    return _ATTRIBUTES.sub(" ", text) if "__attribute" in text else text
+    return _ATTRIBUTES.sub(" ", _without_quoted_brackets(text)) if "__attribute" in text else text
 
 
 def unknown_attribute(text: str) -> str | None:
@@ -74,8 +74,14 @@ def require_local_effects(text: str, pragmas: list[str]) -> None:
             raise Unreadable(f"its file has {what}")
 
 
+def _without_quoted_brackets(text: str) -> str:
+    """No string is ever read, so each can be emptied. A character is as good as its code."""
+    codes = {f"'{it}'": f" {ord(it)} " for it in "()"}
+    return re.sub(STRING, lambda it: '""' if it[0][0] == '"' else codes.get(it[0], it[0]), text)
+
+
 def _attributes(text: str) -> list[str]:
-    lists = _ATTRIBUTES.findall(text) if "__attribute" in text else ()
+    lists = _ATTRIBUTES.findall(_without_quoted_brackets(text)) if "__attribute" in text else ()
     return [
         it.strip("_") for each in lists for it in WORD.findall(re.sub(_IN_PARENTHESES, "", each))
     ]

@@ -10,6 +10,7 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, ExternalSort, Origin, Sort
 from maa_harness.compiler.front.c import values
 from maa_harness.compiler.front.c.declarations import Declarations, Node
+from maa_harness.compiler.front.c.extensions import WORD
 from maa_harness.compiler.front.c.values import INT, LONG_BITS, TRUTH, CType, Int, Unreadable
 from maa_harness.compiler.source import BUILT_IN
 
@@ -107,6 +108,9 @@ class File:
         if any("_Noreturn" in head.funcspec for head, _ in heads):
             raise Unreadable(f"{name} is said not to return")
         node, within = bodies[0]
+        # Its constants would hide others, even from within a part that is never evaluated.
+        if "enum" in WORD.findall(within.text):
+            raise Unreadable("it uses an enum")
         parameters, is_old_style = _parameters(node), not _is_prototype(node.decl)
         prototypes = [(head, at) for head, at in heads if _is_prototype(head)]
         for head, _ in prototypes if is_old_style else ():

@@ -62,13 +62,12 @@ def _objections(functions: Sequence[Function], runnable: Files) -> list[str | No
 
 def _file(readable: probe.Readable) -> File:
     """A program may be built with optimisation or without, and the preprocessor can tell which."""
-    generated = readable.files.keys() - readable.users_files
+    generated = readable.files.keys() - readable.external.files.keys()
     (optimised,), (plain,) = (
         preprocessed(readable.files, c.flags(optimise=it), generated) for it in (True, False)
     )
-    # The code that stores values comes after some of the user's macros, which could change it.
-    for name in filter(probe.may_change_layouts, [*optimised.macros, *plain.macros]):
-        raise Unreadable(f"its file makes a macro of {name}, which the generated code uses")
+    if objection := readable.objection_to([*optimised.macros, *plain.macros]):
+        raise Unreadable(objection)
     others = [] if plain.own_part() == optimised.own_part() else [Declarations(plain)]
     declared = Declarations(optimised, others)
     known = known_names([declared, *others], c.flags(optimise=True))

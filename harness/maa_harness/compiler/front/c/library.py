@@ -7,6 +7,7 @@ that holds the mark shows that `main` called that very function, with those argu
 """
 
 import os
+import re
 from collections.abc import Collection, Iterator, Sequence
 
 from pycparser import c_generator
@@ -74,9 +75,17 @@ class Library:
         assert self._chosen is not None
         file = self._file = self._file or File(self._chosen, known_names(self._units, self._flags))
         file.being_read.clear()
+        if any(name in each.unit.macros for each in self._units):
+            raise Unreadable("it is also a macro, so its callers may compute something else")
         if (definition := file.function(name)) is None:
             raise Unreadable("its definition could not be parsed")
         return Reader(file).helper(definition)
+
+    def numbers(self) -> list[int]:
+        """Those written in the user's C. They are the likeliest to be treated as special cases."""
+        own = "\n".join(line for each in self._units for line in each.unit.own_part())
+        found = re.findall(r"\b(?:0[xX][0-9a-fA-F]{1,16}|[1-9]\d{0,19})", own)
+        return sorted({int(digits, 0) for digits in found})
 
     def probe(self, names: Sequence[str]) -> dict[str, str | bytes]:
         """The files of a probe of functions that were read. Each is known by its index."""
