@@ -15,6 +15,8 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
 _undoings: dict[object, Callable[[], None]] = {}
 _stopping = threading.Event()
 
@@ -46,6 +48,25 @@ def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
         yield folder
 
 
+@contextlib.contextmanager
+def signals_held() -> Iterator[None]:
+    """Put off a stop while a child is started, until it is known and can be ended."""
+    if threading.current_thread() is not threading.main_thread():  # Handlers run only there.
+        yield
+        return
+    held: list[int] = []
+    handlers = {n: it for n in _SIGNALS if callable(it := signal.getsignal(n))}
+    for number in handlers:
+        signal.signal(number, lambda received, _: held.append(received))
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for received in held:
+            signal.raise_signal(received)
+
+
 def run_tool(
     command: Sequence[str],
     folder: Path,
@@ -54,18 +75,19 @@ def run_tool(
 ) -> subprocess.CompletedProcess[bytes]:
     """Like `subprocess.run`, but neither the tool nor what it starts outlives the command."""
     unless_stopping()
-    with (
-        subprocess.Popen(
-            command,
-            cwd=folder,
-            env={**os.environ, **(variables or {})},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            start_new_session=True,
-        ) as child,
-        undoing(functools.partial(_kill_group, child)),
-    ):
+    with contextlib.ExitStack() as stack:
+        with signals_held():
+            child = subprocess.Popen(
+                command,
+                cwd=folder,
+                env={**os.environ, **(variables or {})},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                start_new_session=True,
+            )
+            stack.enter_context(child)
+            stack.enter_context(undoing(functools.partial(_kill_group, child)))
         output, errors = child.communicate(timeout=timeout)
     unless_stopping()
     return subprocess.CompletedProcess(command, child.returncode, output, errors)

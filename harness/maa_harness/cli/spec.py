@@ -1,5 +1,6 @@
 """`maa spec`: the compiler, for any specification."""
 
+import contextlib
 import json
 import signal
 import subprocess
@@ -23,6 +24,7 @@ from maa_harness.compiler.source import NeedsSolver, Source
 from maa_harness.conformance.process import stop_on_signals
 from maa_harness.errors import InputError, SetupError
 from maa_harness.outputs import refuse_to_lose, start_of, write_file
+from maa_harness.stopping import signals_held
 from maa_harness.text_files import read_by
 
 command = typer.Typer(
@@ -173,8 +175,11 @@ def _execute(specification: Specification, main: Function, optimise: bool) -> No
 
         smt.run(main, sys.stdout.write)
         return
-    # On any exception, the one that a signal raises included, `run` kills the program.
-    status = subprocess.run([program], check=False).returncode
+    with contextlib.ExitStack() as stack:
+        with signals_held():
+            child = stack.enter_context(subprocess.Popen([program]))
+            stack.callback(child.kill)
+        status = child.wait()
     if status == -signal.SIGPIPE:
         raise OutputLost(BrokenPipeError())
     if status < 0:
