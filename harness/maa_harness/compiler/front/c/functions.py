@@ -29,6 +29,16 @@ def read(program: Program, functions: Sequence[Function]) -> None:
             _decline(function, function.unread_because or reason)
 
 
+def interference(program: Program) -> str | None:
+    """Why the program's C might change its answers without being called, as a constructor can."""
+    if program.c_type_files or program.c_function_files:
+        try:
+            _file(probe.readable(program, ()))
+        except (Unreadable, HarnessError) as reason:
+            return str(reason)
+    return None
+
+
 def _read_and_confirm(program: Program, functions: Sequence[Function]) -> None:
     readable = probe.readable(program, functions)
     file = _file(readable)
