@@ -6,7 +6,12 @@ import subprocess
 
 import pytest
 
+from maa_harness.binding.bound import load_binding
+from maa_harness.compiler.core.expressions import Call, Let, Variable
+from maa_harness.compiler.core.statements import Return
+from maa_harness.compiler.core.traverse import walk
 from maa_harness.generate.resolve import resolve
+from maa_harness.measure import work
 from maa_harness.measure.records import Work
 from maa_harness.measure.work import work_of
 
@@ -74,15 +79,15 @@ def test_rule_applications_and_cells(tmp_path):
 
 def test_a_cost_that_grows_is_marked(tmp_path):
     # `last` walks the rest: 1 + 2 + ... + 257 calls for 257 blocks, and 1 for one.
-    work = counted(tmp_path / "toy.rec", RULES % "last(Y, M)")
-    assert (work.calls_per_block, work.grows) == (3 + (257 * 258 / 2 - 1) / 256, True)
+    found = counted(tmp_path / "toy.rec", RULES % "last(Y, M)")
+    assert (found.calls_per_block, found.grows) == (3 + (257 * 258 / 2 - 1) / 256, True)
 
 
 def test_c_counts_once_and_assertions_not_at_all(tmp_path):
     (tmp_path / "M.fnt").write_text("#define MIX(a, b) (HALF(a) ^ HALF(b))\n")
-    work = counted(tmp_path / "M.lnt", WITH_C)
-    assert (work.calls_per_block, work.c_calls_per_block, work.cells_per_block) == (2, 1, 0)
-    assert work.prelude_calls == 3  # MAC and two halves: all that does not depend on the length.
+    found = counted(tmp_path / "M.lnt", WITH_C)
+    assert (found.calls_per_block, found.c_calls_per_block, found.cells_per_block) == (2, 1, 0)
+    assert found.prelude_calls == 3  # MAC and two halves: all that does not depend on the length.
 
 
 def test_what_is_not_counted_says_why(tmp_path):
@@ -109,9 +114,35 @@ def maude_rewrites(module, blocks):
     return int(re.search(r"rewrites: (\d+)", done.stdout)[1])
 
 
+def shared(term):
+    """The term with each of its distinct subterms evaluated once."""
+    variables, lets = {}, []
+
+    def named(node):
+        if isinstance(node, Variable):
+            return node
+        head = node.function if isinstance(node, Call) else node.constructor
+        key = (head, tuple(map(named, node.arguments)))
+        if key not in variables:
+            variables[key] = Variable("shared", node.sort)
+            lets.append((variables[key], type(node)(*key)))
+        return variables[key]
+
+    term = named(term)
+    for variable, value in reversed(lets):
+        term = Let(variable, value, term)
+    return term
+
+
 @pytest.mark.optional
 @pytest.mark.skipif(not shutil.which("maude"), reason="needs Maude")
-def test_maude_counts_fewer_rewrites_as_it_shares_terms():
+def test_maude_counts_the_same_but_for_the_terms_that_it_shares(monkeypatch):
     module = resolve("rec-maude").main_file().read_text()
-    per_block = (maude_rewrites(module, 257) - maude_rewrites(module, 1)) / 256
-    assert 0.5 < per_block / work_of(resolve("rec")).calls_per_block <= 1
+    rewrites = round((maude_rewrites(module, 257) - maude_rewrites(module, 1)) / 256, 2)
+    assert rewrites < work_of(resolve("rec")).calls_per_block
+    binding = load_binding(resolve("rec"))
+    for node in list(walk(it for each in binding.program.functions for it in each.body)):
+        if isinstance(node, Return):
+            node.values = tuple(map(shared, node.values))
+    monkeypatch.setattr(work, "load_binding", lambda _: binding)
+    assert work._count(resolve("rec")).calls_per_block == rewrites
