@@ -42,7 +42,7 @@ def test_auxiliary_operations_go_with_the_function_that_they_serve():
         "mode": {"MAC", "Start", "Absorb"},
     }
     mul1, byt, *_ = excerpts_of(resolve(str(SHAPES / "pairs.lotos")))
-    assert (mul1.file, mul1.lines, mul1.tokens) == ("words.lib", 4, 46)
+    assert (mul1.file, mul1.lines, mul1.tokens) == ("words.lib", 4, 48)
     assert "pair (X, Y) xor pair (U, L)" in byt.pieces[-1]
     assert not any("X xor Y =" in piece for piece in byt.pieces)
 

@@ -8,6 +8,7 @@ stands for itself, and is used by whatever mentions its name.
 
 import bisect
 import functools
+import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -75,22 +76,31 @@ class Outline:
         self.texts = [Text(path, language) for path in paths]
         self.pieces: dict[Declaration, list[Piece]] = defaultdict(list)
         namesakes: dict[str, list[Function]] = defaultdict(list)
-        for function in functions:
-            if function.origin is Origin.USER:
-                namesakes[self._key(function.name)].append(function)
-        places = functools.cache(_places)
+        written_at: dict[tuple[str, int], list[Function]] = defaultdict(list)
+        resolved = functools.cache(os.path.realpath)
+        for function in (each for each in functions if each.origin is Origin.USER):
+            namesakes[self._key(function.name)].append(function)
+            arms = (node.at for node in walk(function.body) if isinstance(node, Arm))
+            for at in (function.at, *arms):
+                written_at[resolved(at.source.name), at.line - 1].append(function)
         self._named: dict[str, dict[Declaration, None]] = defaultdict(dict)
         for text in self.texts:
-            path = text.path.resolve()
+            path = resolved(str(text.path))
             for piece in text.pieces:
                 owners = namesakes[name := self._key(piece.name)]
-                if len(owners) > 1:
-                    here = {(path, number) for number in piece.lines}
-                    owners = [each for each in owners if here & places(each)] or owners
+                here = dict.fromkeys(it for line in piece.lines for it in written_at[path, line])
+                if owners:
+                    owners = [each for each in owners if each in here] or owners
+                elif language == "lotos" and "->" not in text.code(piece.lines):
+                    owners = list(here)  # An equation whose head the finder mistook.
                 declarations: list[Declaration] = [*owners] or [name]
                 for declaration in declarations:
-                    self.pieces[declaration].append(piece)
-                    self._named[name][declaration] = None
+                    own = declaration.name if isinstance(declaration, Function) else name
+                    is_misnamed = self._key(own) != name
+                    self.pieces[declaration].append(
+                        piece._replace(name=own) if is_misnamed else piece
+                    )
+                    self._named[self._key(own)][declaration] = None
         self.calls = functools.cache(own_callees)
         self._mentions = functools.cache(self._mentioned_by)
 
@@ -150,11 +160,6 @@ def own_callees(function: Function) -> list[Function]:
     """The text's own functions that it calls, directly or through those of the compiler."""
     below = closure(callees(function), lambda it: () if it.origin is Origin.USER else callees(it))
     return [each for each in below if each.origin is Origin.USER]
-
-
-def _places(function: Function) -> set[tuple[Path, int]]:
-    arms = (node.at for node in walk(function.body) if isinstance(node, Arm))
-    return {(Path(at.source.name).resolve(), at.line - 1) for at in (function.at, *arms)}
 
 
 def _variable_names(function: Function) -> set[str]:
