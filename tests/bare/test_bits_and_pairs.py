@@ -1,17 +1,23 @@
 """What the standard leaves open in a message of bits, and words that lie in nested pairs."""
 
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
 
+from maa_harness.binding.bound import load_binding
 from maa_harness.binding.discovery import discover
 from maa_harness.compiler.front import languages
+from maa_harness.compiler.source import CompileError
+from maa_harness.conformance import engines
+from maa_harness.conformance.engines.solver_adapter import Server
 from maa_harness.generate.resolve import resolve
 
 BITS = (Path(__file__).parent / "samples" / "bits.vdmsl").read_text()
+MIRRORED = ("Blocks(tl m, 2 * n + hd m,", "Blocks(tl m, n + hd m * 2 ** count,")
 PADDING = "elseif count > 0 then Blocks(m, 2 * n, count + 1, done)"
-# The MAC is the number that the last 40 bits spell, the first least significant.
+# J chooses the answer: the number that some bits spell, the first least significant, or a failure.
 TOY = """functions
   Pad(m : seq of nat) r : seq of nat post len r > len m;
   Value : seq of nat -> nat
@@ -36,8 +42,16 @@ def folder(path, engine, unit="bits"):
     return path
 
 
+def serve(path, requests, engine="solver"):
+    implementation = resolve(str(path))
+    if engine == "solver":
+        return list(map(Server(load_binding(implementation)).answer, requests))
+    command, lines = engines.prepare(implementation).command, "\n".join(requests)
+    return subprocess.run(command, input=lines, capture_output=True, text=True).stdout.splitlines()
+
+
 @pytest.mark.parametrize("engine", ["compiler", "solver"])
-def test_bit_order_and_open_padding(maa, tmp_path, engine):
+def test_bit_order_and_open_padding(tmp_path, engine):
     exchanges = {
         "00000000 00000000 12345678C1": "ok 12345678",
         "00000001 00000000 12345678C1": "ok 000000C1",
@@ -45,19 +59,19 @@ def test_bit_order_and_open_padding(maa, tmp_path, engine):
         "00000002 00000000 12345678": "error ",  # A whole block needs no padding.
         "00000003 00000000 12345678C1": "error ",
     }
-    requests = "".join(f"mac {each}\n" for each in exchanges)
-    replies = maa("serve", folder(tmp_path, engine), input=requests).stdout.splitlines()
+    replies = serve(folder(tmp_path, engine), [f"mac {each}" for each in exchanges], engine)
     for reply, expected in zip(replies, exchanges.values(), strict=True):
         assert reply.startswith(expected)
 
 
-def test_only_bits_have_an_order(maa, tmp_path):
-    done = maa("serve", folder(tmp_path, "compiler", "bytes"), input="")
-    assert "driver.yaml:2:" in done.stderr and "needs `of: bits`" in done.stderr
+def test_only_bits_have_an_order(tmp_path):
+    with pytest.raises(CompileError, match=r"driver.yaml:2:.* needs `of: bits`"):
+        serve(folder(tmp_path, "solver", "bytes"), [])
 
 
+@pytest.mark.thorough
 def test_one_probe_finds_the_order_and_padding_may_be_left_open(maa, tmp_path):
-    text = BITS.replace("Blocks(tl m, 2 * n + hd m,", "Blocks(tl m, n + hd m * 2 ** count,")
+    text = BITS.replace(*MIRRORED)
     text = text.replace(PADDING, "elseif count > 0 then Padded(done)")
     text = text.replace(
         "  Chain :", "  Padded(s : seq of Number) r : seq of Number post r <> s;\n  Chain :"
@@ -70,9 +84,16 @@ def test_one_probe_finds_the_order_and_padding_may_be_left_open(maa, tmp_path):
     assert any("implicit function" in case["detail"] for case in found["exceptions"])
 
 
-def test_a_probe_that_fits_neither_order_settles_nothing(tmp_path):
-    (path := tmp_path / "wrong.vdmsl").write_text(BITS.replace("8405025", "8405029"))
-    assert "most-first is assumed" in resolve(str(path)).bindings.probe
+@pytest.mark.parametrize(
+    ("change", "note"),
+    [
+        (MIRRORED, "least-first, as one probe showed"),
+        pytest.param(("8405025", "8405029"), "most-first is assumed", marks=pytest.mark.thorough),
+    ],
+)
+def test_the_note_says_what_the_probe_settled(tmp_path, change, note):
+    (path := tmp_path / "changed.vdmsl").write_text(BITS.replace(*change))
+    assert note in resolve(str(path)).bindings.probe
 
 
 def calls(path):
@@ -119,8 +140,7 @@ NESTED = {
 
 
 @pytest.mark.parametrize("name", NESTED)
-def test_pairs_that_are_taken_apart_in_a_body(maa, tmp_path, name):
+def test_pairs_that_are_taken_apart_in_a_body(tmp_path, name):
     (tmp_path / name).write_text(NESTED[name])
-    request = "step 00000010 00000020 00000030 00000040 00000002\n"
-    done = maa("serve", tmp_path / name, input=request)
-    assert done.stdout == "ok 00000012 00000022 00000031\n"
+    request = "step 00000010 00000020 00000030 00000040 00000002"
+    assert serve(tmp_path / name, [request]) == ["ok 00000012 00000022 00000031"]

@@ -24,7 +24,13 @@ def with_sections(implementation, sections):
     return dataclasses.replace(implementation, manifest=manifest)
 
 
-@pytest.mark.parametrize("name", default_names())
+QUICK = ("c", "python", "lnt", "lotos", "rec", "rec-maude", "vdm", "z")
+OURS = [
+    pytest.param(it, marks=() if it in QUICK else pytest.mark.thorough) for it in default_names()
+]
+
+
+@pytest.mark.parametrize("name", OURS)
 def test_each_of_ours_has_five_sections_with_every_name_of_its_manifest(name):
     implementation = resolve(name)
     found = shown(implementation)
