@@ -1,11 +1,9 @@
 import ast
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
-from maa_harness.compiler.back.smt.python.integers import binary
-from maa_harness.compiler.back.smt.terms import compute, subterms, variable
 from maa_harness.faults.catalogue.fault import Fault
 from maa_harness.faults.measure import measure_vectors
 from maa_harness.faults.mutants.equivalence import why_equivalent
@@ -52,16 +50,6 @@ def equivalent_changes(source):
 )
 def test_only_equivalent_mutants_are_shown_equivalent(source, changes):
     assert equivalent_changes(source) == changes
-
-
-@settings(max_examples=50)
-@given(words, words, st.sampled_from([7, 0xFFFFFFFE, 0xFFFFFFFF, 1 << 32]))
-def test_the_folded_remainder_is_the_remainder(high, low, modulus):
-    value = high << 32 | low
-    x = variable("x", 0, 2**64 - 1)
-    term, known = binary(ast.Mod, x, modulus), {x: value}
-    compute([each for each in subterms([term]) if each is not x], known)
-    assert known[term] == value % modulus
 
 
 @given(st.builds(Prelude, *[words] * 6), st.lists(words, max_size=4))

@@ -15,7 +15,6 @@ from maa_harness import store, toolchain
 from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.machine import Machine
-from maa_harness.compiler.back.smt.python.integers import is_within
 from maa_harness.compiler.back.smt.terms import Integer
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
@@ -95,7 +94,8 @@ class CText:
         self, operation: str, proved: Proved, caller: Caller, given: Arguments
     ) -> Arguments:
         function, words = self._functions[operation], list(_flat(given))
-        if not all(map(is_within, words, input_widths(operation))):
+        widths = input_widths(operation)
+        if not all(logic.within(x, 0, 2**n - 1) == 1 for x, n in zip(words, widths, strict=True)):
             return caller.enter(function, given)
         caller.paths.effects += 1  # Each call is to be seen, so none may be cached.
         return _assembled(function.results, iter(proved[operation](words)))

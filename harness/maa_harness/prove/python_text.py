@@ -1,4 +1,4 @@
-"""The functions of a Python library, run on unknown words.
+"""The functions of a Python library, as functions of the core.
 
 What is read is checked against the adapter as it runs (see `python_witness`): each name must stand
 there for what the text says, and the adapter must answer from the function that is read.
@@ -11,13 +11,19 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
 
-from maa_harness.compiler.back.smt.python.integers import Unsupported, integer, is_within
-from maa_harness.compiler.back.smt.python.interpreter import KNOWN_PATHS, Interpreter
-from maa_harness.compiler.back.smt.python.module import Observed
+from maa_harness.binding.signatures import PRIMITIVES, bits_of
+from maa_harness.compiler.back.smt import logic, values
+from maa_harness.compiler.back.smt.calls import Arguments, Caller
+from maa_harness.compiler.back.smt.machine import Machine
+from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.front.python.integers import OutsideSubset
+from maa_harness.compiler.front.python.library import KNOWN_PATHS
+from maa_harness.compiler.front.python.lowering import PythonModule, Widths
+from maa_harness.compiler.front.python.names import Observed
+from maa_harness.compiler.source import Source
 from maa_harness.conformance.protocol import Request, parse_reply
 from maa_harness.implementation import Implementation
 from maa_harness.prove.deciding import Execution
@@ -36,8 +42,11 @@ _SECONDS = 60
 
 class PythonText:
     def __init__(self, implementation: Implementation) -> None:
+        path = implementation.main_file()
+        text = path.read_bytes()
+        self._source = Source(str(path), text.decode(errors="replace"))
         try:
-            self._module = ast.parse(implementation.main_file().read_bytes())
+            self._module = ast.parse(text)
         except (SyntaxError, ValueError, RecursionError):
             self._module = ast.Module([], [])
         self._names: dict[str, list[str]] = defaultdict(list)
@@ -45,32 +54,47 @@ class PythonText:
             if isinstance(each, ast.FunctionDef) and each.name in OPERATION_OF_NAME:
                 self._names[OPERATION_OF_NAME[each.name]].append(each.name)
         self._observed, self._answered = _witness(implementation, self._names)
-        self._gives_a_tuple: dict[str, bool] = {}
 
-    def execute(self, operation: str, proved: Proved, seconds: float) -> Execution | None:
+    def function(self, operation: str) -> Function | None:
+        """It has a parameter for each input and a result for each output. None if there is none."""
         if not (names := self._names.get(operation)):
             return None
         if len(names) > 1:
             raise Declined(f"{series(names)} both claim it")
         if operation not in self._answered:
             raise Declined(f"the adapter was not seen to answer from {names[0]}")
-        lemmas = {self._names[it][0]: partial(self._recall, it, proved) for it in proved}
-        inputs = unknown_inputs(operation)
         try:
-            interpreter = Interpreter(self._module, self._observed, lemmas)
-            result = interpreter.apply(interpreter.meaning(names[0]), inputs)
-            self._gives_a_tuple[operation] = isinstance(result, tuple)
-            results = tuple(map(integer, result if isinstance(result, tuple) else [result]))
-        except (Unsupported, RecursionError) as reason:
+            return self._lowered.function(names[0])
+        except OutsideSubset as reason:
             raise Declined(str(reason) or "it is outside the subset that we read") from None
-        return Execution(inputs, results, 0, 1, time.monotonic() + seconds)
+        except RecursionError:
+            raise Declined("it nests too deeply") from None
 
-    def _recall(self, operation: str, proved: Proved, arguments: Sequence[Any]) -> object:
-        widths = input_widths(operation)
-        if len(arguments) != len(widths) or not all(map(is_within, arguments, widths)):
+    @cached_property
+    def _lowered(self) -> PythonModule:
+        kept = {
+            name: Widths(input_widths(operation), list(map(bits_of, PRIMITIVES[operation].outputs)))
+            for operation, names in self._names.items()
+            for name in names
+        }
+        return PythonModule(self._module, self._source, self._observed, kept)
+
+    def execute(self, operation: str, proved: Proved, seconds: float) -> Execution | None:
+        if not (function := self.function(operation)):
             return None
-        results = proved[operation](arguments)
-        return results if self._gives_a_tuple[operation] else results[0]
+        lemmas = {
+            callee: partial(_recall, it, proved) for it in proved if (callee := self.function(it))
+        }
+        machine = Machine(lemmas, deadline=(deadline := time.monotonic() + seconds))
+        inputs = unknown_inputs(operation)
+        results = machine.attempt(1, lambda: machine.call(function, inputs))
+        words = None if results is None else tuple(map(values.integer, results))
+        return Execution(inputs, words, logic.negate(machine.paths.succeeds()), 1, deadline)
+
+
+def _recall(operation: str, proved: Proved, caller: Caller, given: Arguments) -> Arguments:
+    caller.paths.effects += 1  # Each call is to be seen, so none may be cached.
+    return proved[operation](list(map(values.integer, given)))
 
 
 def _witness(

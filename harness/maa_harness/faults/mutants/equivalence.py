@@ -2,8 +2,8 @@
 
 A function is taken to get what `mac` gives it: 32-bit words, and a key of 8 bytes.
 
-The original and the mutated function are run on the same symbolic words, and z3 is asked for words
-on which they differ. Three arguments are tried in turn:
+The original and the mutated code are lowered into one core function, which says whether they
+differ, and z3 is asked for words on which they do. Three arguments are tried in turn:
 
 1. The whole function returns the same.
 2. The variables are the same after the last statement that the change affects, so the rest does the
@@ -19,15 +19,26 @@ import ast
 import copy
 from collections.abc import Collection, Iterator, Sequence
 
-from maa_harness.compiler.back.smt import logic
+from maa_harness.compiler.back.smt import logic, values
+from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.proving import Prover
-from maa_harness.compiler.back.smt.python.integers import Unsupported, integer
-from maa_harness.compiler.back.smt.python.interpreter import Buffer, Interpreter, Scope
-from maa_harness.compiler.back.smt.terms import Integer, Term, variable
+from maa_harness.compiler.core.expressions import Variable
+from maa_harness.compiler.front.python.integers import (
+    Code,
+    Integer,
+    OutsideSubset,
+    integer,
+    natural,
+)
+from maa_harness.compiler.front.python.library import Bytes
+from maa_harness.compiler.front.python.lowering import Frame, PythonModule
+from maa_harness.compiler.front.python.names import locals_of
+from maa_harness.compiler.source import BUILT_IN
 from maa_harness.faults.mutants.mutation import Mutation
 from maa_harness.vectors.message import WORD
 
 _EFFORT = 3
+_Inputs = dict[str, Variable | Bytes]
 
 
 def why_equivalent(module: ast.Module, mutation: Mutation, reached: Collection[str]) -> str | None:
@@ -36,13 +47,13 @@ def why_equivalent(module: ast.Module, mutation: Mutation, reached: Collection[s
         mutant = copy.deepcopy(module)
     try:
         return _Comparison(module, mutant, reached).unchanged(mutation.function)
-    except Unsupported:
+    except OutsideSubset:
         return None
 
 
 class _Comparison:
     def __init__(self, original: ast.Module, mutant: ast.Module, reached: Collection[str]) -> None:
-        self._interpreters = Interpreter(original), Interpreter(mutant)
+        self._modules = PythonModule(original), PythonModule(mutant)
         self._functions = {
             old.name: (old, new)
             for old, new in zip(_functions_of(original), _functions_of(mutant), strict=True)
@@ -63,13 +74,13 @@ class _Comparison:
 
     def _directly(self, name: str, callee: str = "") -> str | None:
         old, new = self._functions[name]
-        scope: Scope = {}
+        scope: _Inputs = {}
         for parameter in old.args.args:
             if parameter.arg == "key":
-                scope["key"] = Buffer("key", 8)
+                scope["key"] = Bytes(Variable("byte", natural(8)) for _ in range(8))
             elif parameter.annotation and ast.unparse(parameter.annotation) == "int":
-                scope[parameter.arg] = variable(parameter.arg, 0, WORD)
-        if self._same(old.body, new.body, scope):
+                scope[parameter.arg] = Variable(parameter.arg, natural(32))
+        if self._same(name, old.body, new.body, scope):
             return f"z3: `{name}` returns the same for all words"
         pairs = list(zip(old.body, new.body, strict=True))
         affected = [
@@ -78,13 +89,13 @@ class _Comparison:
             if ast.dump(before) != ast.dump(after) or callee in _names_in([before])
         ]
         end = affected[-1] + 1
-        if self._same(old.body[:end], new.body[:end], scope):
+        if self._same(name, old.body[:end], new.body[:end], scope):
             return f"z3: `{name}` has the same state after line {old.body[end - 1].end_lineno}"
-        if len(affected) == 1 and self._same_turn(*pairs[end - 1], scope):
+        if len(affected) == 1 and self._same_turn(name, *pairs[end - 1], scope):
             return f"z3: each turn of the loop in `{name}` does the same for all words"
         return None
 
-    def _same_turn(self, old: ast.stmt, new: ast.stmt, scope: Scope) -> bool:
+    def _same_turn(self, name: str, old: ast.stmt, new: ast.stmt, scope: _Inputs) -> bool:
         """By induction: a turn on words leaves the same values, and they are words again."""
         if not isinstance(old, ast.For) or not isinstance(new, ast.For):
             return False
@@ -92,36 +103,51 @@ class _Comparison:
             ast.dump(part) for part in (new.target, new.iter)
         ]:
             return False
-        turn = scope | {name: variable(name, 0, WORD) for name in _names_in([old.target])}
-        return self._same(old.body, new.body, turn, words=scope)
+        turn = scope | {it: Variable(it, natural(32)) for it in _names_in([old.target])}
+        return self._same(name, old.body, new.body, turn, words=scope)
 
     def _same(
         self,
+        name: str,
         old: Sequence[ast.stmt],
         new: Sequence[ast.stmt],
-        scope: Scope,
+        scope: _Inputs,
         words: Collection[str] = (),
     ) -> bool:
+        """Whether two parts of a function leave the same variables, with words in `words`."""
+        code = Code()
         try:
-            before = self._interpreters[0].run(old, scope)
-            after = self._interpreters[1].run(new, scope)
+            frames = [Frame(code, locals_of(it), dict(scope)) for it in self._functions[name]]
+            for module, statements, frame in zip(self._modules, (old, new), frames, strict=True):
+                module.run(statements, frame)
+            before, after = (frame.variables for frame in frames)
             if before.keys() != after.keys():
                 return False
-            ways = [way for name in before for way in _differences(before[name], after[name])]
-            ways += [
-                logic.negate(logic.within(integer(before.get(name)), 0, WORD)) for name in words
-            ]
-        except Unsupported:
+            ways = [way for it in before for way in _differences(code, before[it], after[it])]
+            for word in (integer(before.get(it)) for it in words):
+                ways += code.compare(ast.Lt, word, 0), code.compare(ast.Gt, word, WORD)
+        except OutsideSubset:
             return False
-        return Prover(_EFFORT).never("a mutant differs", logic.any_of(ways))
+        return _never(code, scope, ways)
 
 
-def _differences(old: object, new: object) -> Iterator[Integer]:
+def _never(code: Code, scope: _Inputs, ways: Sequence[Integer]) -> bool:
+    given = (each if isinstance(each, Bytes) else [each] for each in scope.values())
+    parameters = [it for each in given for it in each if isinstance(it, Variable)]
+    function = code.function("differences", BUILT_IN, parameters, ways)
+    machine = Machine()
+    results = machine.call(function, tuple(values.unknown(v.name, v.sort, []) for v in parameters))
+    fails = logic.negate(machine.paths.succeeds())
+    differs = logic.any_of([*map(values.integer, results), fails])
+    return Prover(_EFFORT).never("a mutant differs", differs)
+
+
+def _differences(code: Code, old: object, new: object) -> Iterator[Integer]:
     if isinstance(old, tuple) and isinstance(new, tuple) and len(old) == len(new):
         for pair in zip(old, new, strict=True):
-            yield from _differences(*pair)
-    elif isinstance(old, Term) or isinstance(new, Term):
-        yield logic.negate(logic.equal(integer(old), integer(new)))
+            yield from _differences(code, *pair)
+    elif isinstance(old, Variable) or isinstance(new, Variable):
+        yield code.compare(ast.NotEq, integer(old), integer(new))
     else:
         yield int(old != new)
 

@@ -1,15 +1,20 @@
-"""What the names at the top of a module mean."""
+"""What the names of a module mean, and which of them are a function's own."""
 
 import ast
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from maa_harness.compiler.back.smt.python.integers import Unsupported
+from maa_harness.compiler.front.python.integers import OutsideSubset
 
 # With these, a module could change what a name means while it runs.
 _REFLECTION = {"globals", "vars", "exec", "eval", "setattr", "sys", "builtins", "__builtins__"}
 _REFLECTION |= {"__code__", "__globals__", "__dict__", "__import__", "importlib"}
+# Wherever one of these stands in a function, it binds a name or makes a generator.
+_BEYOND_PLAIN_FUNCTIONS = (
+    *(ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.alias, ast.Delete),
+    *(ast.ExceptHandler, ast.pattern, ast.Yield, ast.YieldFrom),
+)
 
 # What each name of the module stood for when it ran: ("value", an immutable value),
 # ("function", its name) or ("import", a path). A path that is genuine stands for itself.
@@ -23,10 +28,50 @@ class Imported:
     path: str
 
 
-def definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr | Imported | None]:
+class Globals:
+    """Without `observed`, each name is taken to be what the text says: the text must be ours."""
+
+    def __init__(self, module: ast.Module, observed: Observed | None) -> None:
+        self._definitions = _definitions_of(module)
+        self._observed = observed
+
+    def meaning(self, name: str, evaluate: Callable[[ast.expr], object]) -> object:
+        """What the text says, if the running module had just that."""
+        definition = self._definitions.get(name, Imported(f"builtins.{name}"))
+        if definition is None:
+            raise OutsideSubset(f"{name} is not bound just once, by a plain definition")
+        meaning = evaluate(definition) if isinstance(definition, ast.expr) else definition
+        if self._observed is None:
+            return meaning
+        match meaning:
+            case ast.FunctionDef():
+                expected: object = "function", meaning.name
+            case Imported(path):
+                expected = "import", path
+            case _:
+                expected = "value", meaning
+        is_built_in = name not in self._definitions and name not in self._observed
+        if not is_built_in and self._observed.get(name) != expected:
+            raise OutsideSubset(f"{name} is mutable, or is something else when the module runs")
+        return meaning
+
+    def is_genuine(self, imported: Imported) -> bool:
+        return self._observed is None or imported.path in self._observed
+
+
+def locals_of(function: ast.FunctionDef) -> frozenset[str]:
+    """The names that Python takes to be a function's own, wherever in it they are bound."""
+    inner = list(ast.walk(function))[1:]
+    if any(isinstance(node, _BEYOND_PLAIN_FUNCTIONS) for node in inner):
+        raise OutsideSubset
+    stored = {it.id for it in inner if isinstance(it, ast.Name) and isinstance(it.ctx, ast.Store)}
+    return frozenset(stored | {it.arg for it in inner if isinstance(it, ast.arg)})
+
+
+def _definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr | Imported | None]:
     """None stands for a name that is bound in another way, or more than once."""
     if any(map(_is_reflective, ast.walk(module))):
-        raise Unsupported("the module could rebind its names as it runs")
+        raise OutsideSubset("the module could rebind its names as it runs")
     found: list[tuple[str, ast.FunctionDef | ast.expr | Imported | None]] = []
     for statement in module.body:
         match statement:
@@ -43,7 +88,7 @@ def definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr |
             case ast.Expr(ast.Constant()) | ast.Pass():
                 pass
             case _:
-                raise Unsupported(f"line {statement.lineno} is not a plain definition")
+                raise OutsideSubset(f"line {statement.lineno} is not a plain definition")
     times = Counter([*(name for name, _ in found), *_bound_in_passing(module)])
     found += [(name, None) for name in _bound_in_passing(module)]
     return {name: meaning if times[name] == 1 else None for name, meaning in found}
