@@ -5,11 +5,13 @@ from pathlib import Path
 
 import jinja2
 
+from maa_harness.compiler.back.translate.equations import Equations
 from maa_harness.compiler.back.translate.functions import functions_of
 from maa_harness.compiler.back.translate.layout import Layout
 from maa_harness.compiler.back.translate.lnt_layout import LntLayout
 from maa_harness.compiler.back.translate.model import Model
 from maa_harness.compiler.back.translate.names import Names
+from maa_harness.compiler.back.translate.oriented import OrientedSystem
 from maa_harness.compiler.back.translate.programs import CasedNames, Program
 from maa_harness.compiler.back.translate.targets import TARGETS
 from maa_harness.compiler.nesting import with_deep_stack
@@ -59,5 +61,7 @@ def _translate(
         layout=layout,
         lnt=LntLayout(model, names, layout),
         functions_of=functions_of,
+        Equations=Equations,
+        OrientedSystem=OrientedSystem,
         as_library=as_library,
     )

@@ -32,11 +32,8 @@ class Function:
 
 
 def functions_of(model: Model, names: Names) -> list[Function]:
-    rules: dict[str, list[Rule]] = {name.text: [] for name, _, _ in model.system.operations}
-    for rule in model.system.rules:
-        rules[rule.left.name].append(rule)
     return [
-        _function(signature, rules[signature.name.text], model, names)
+        _function(signature, model.rules[signature.name.text], model, names)
         for signature in model.system.operations
     ]
 

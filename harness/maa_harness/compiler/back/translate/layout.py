@@ -26,6 +26,21 @@ class Layout:
         """A term whose names are already the target's."""
         return self._nested(term, margin, 0, str)
 
+    def line(self, term: Term) -> str:
+        """A term on one line, however long."""
+        pieces: list[str] = []
+        self._flat(term, self._names.__getitem__, pieces)
+        return "".join(pieces)
+
+    def list_form(self, term: Term, margin: int) -> str:
+        """`(f a b)`, for a term whose names are already the target's."""
+        if not term.arguments:
+            return term.name
+        inner = margin + _STEP
+        parts = [term.name, *(self.list_form(each, inner) for each in term.arguments)]
+        is_deep = margin > _LAST_MARGIN
+        return f"({' '.join(parts) if is_deep else self.fill(parts, inner, separator='')})"
+
     def fill(self, items: Iterable[str], margin: int, used: int = 0, separator: str = ",") -> str:
         """A list with as many items on a line as fit. Further lines are indented by `margin`."""
         pieces: list[str] = []

@@ -9,7 +9,7 @@ from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.front.rec.lowering import lower_system
 from maa_harness.compiler.front.rec.reader import Reader
 from maa_harness.compiler.front.rec.scope import Scope
-from maa_harness.compiler.front.rec.syntax import Rule, Signature, Term
+from maa_harness.compiler.front.rec.syntax import Rule, Signature, System, Term
 from maa_harness.compiler.source import Position, Source
 
 
@@ -20,6 +20,14 @@ def symbols(terms: Iterable[Term]) -> Iterator[str]:
         term = pending.pop()
         yield term.name
         pending.extend(reversed(term.arguments))
+
+
+def boolean_sort(system: System) -> str | None:
+    """The sort whose constructors are just the constants `true` and `false`, if there is one."""
+    sorts = {each.result.text for each in system.constructors if each.name.text == "true"}
+    found = [each for each in system.constructors if each.result.text in sorts]
+    shapes = sorted((each.name.text, len(each.parameters)) for each in found)
+    return sorts.pop() if shapes == [("false", 0), ("true", 0)] else None
 
 
 class Model:
@@ -36,6 +44,10 @@ class Model:
         self._sorts = self.variables | {
             name.text: result.text for name, _, result in [*system.constructors, *system.operations]
         }
+        self.rules: dict[str, list[Rule]] = {each.name.text: [] for each in system.operations}
+        for rule in system.rules:
+            self.rules[rule.left.name].append(rule)
+        self.boolean_sort = boolean_sort(system)
         stem = Path(source.name).stem
         declared = system.name.text if system.name else stem
         self.name = declared
@@ -43,6 +55,10 @@ class Model:
 
     def sort_of(self, term: Term) -> str:
         return self._sorts[term.name]
+
+    def is_value(self, term: Term) -> bool:
+        """Whether it is made of constructors alone."""
+        return not any(name in self.rules or name in self.variables for name in symbols([term]))
 
     def match_of(self, operation: str) -> Match:
         """The operation's rules, as the core has them."""
@@ -82,14 +98,6 @@ class Model:
             fields = (field.text for each in constructors[sort] for field in each.parameters)
             found += [field for field in dict.fromkeys(fields) if field not in found]
         return {sort: constructors[sort] for sort in found}
-
-    def compared_sorts(self) -> dict[str, list[Signature]]:
-        return self.sorts_under(it.left for rule in self.system.rules for it in rule.conditions)
-
-    def most_fields_compared(self) -> int:
-        """At least one, if anything is compared."""
-        groups = self.compared_sorts().values()
-        return max((len(each.parameters) or 1 for group in groups for each in group), default=0)
 
     def spare_library_operations(self) -> set[str]:
         """Included operations that EVAL does not need. In a single file they would look unused."""

@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Iterable
 
+from maa_harness.compiler.back.translate.model import boolean_sort
 from maa_harness.compiler.back.translate.targets import Target
 from maa_harness.compiler.front.rec.syntax import System
 
@@ -27,6 +28,8 @@ class Names:
             for name in declared
             if name not in clashing and self._spell(name) == name and self._claim(name)
         }
+        if target.shares_booleans and (boolean := boolean_sort(system)):
+            self._renamed |= {name: name for name in ("true", "false", *{boolean} & {"Bool"})}
         self._taken |= target.predefined_sorts | target.predefined_functions
         for name in declared:
             if name not in self._renamed:
@@ -50,6 +53,15 @@ class Names:
             self._added[wish] = self._unused(self._spell(wish))
         return self._added[wish]
 
+    def declare(self, wish: str) -> str:
+        """Add a name that terms can hold, as they hold REC's. The result stands for it there."""
+        key = f"{wish} "  # No REC name has a space.
+        self._renamed[key] = self.added(wish)
+        return key
+
+    def copy_of(self, variable: str, number: int) -> str:
+        return self.declare(f"{self._renamed.get(variable, variable)}_{number}")
+
     def module(self, wish: str) -> str:
         """Modules have a name space of their own."""
         name = self._spell(wish)
@@ -59,6 +71,8 @@ class Names:
         return self._spell(f"{name}_rec") if self._key(name) in reserved else name
 
     def _spell(self, name: str) -> str:
+        if self._target.kept_names and re.fullmatch(self._target.kept_names, name):
+            return name
         words = re.findall("[A-Za-z0-9]+", name.replace("'", "_prime_").replace('"', "_second_"))
         return self._target.joiner.join(words)
 

@@ -3,10 +3,10 @@
 import itertools
 import json
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from maa_harness.compiler.back.translate.clauses import Clause, clause_of, terms_read
 from maa_harness.compiler.back.translate.layout import Layout
 from maa_harness.compiler.back.translate.model import Model, symbols
 from maa_harness.compiler.back.translate.names import Names
@@ -14,7 +14,7 @@ from maa_harness.compiler.back.translate.targets import Target
 from maa_harness.compiler.core import coverage
 from maa_harness.compiler.core.cycles import Cycles
 from maa_harness.compiler.core.statements import Match
-from maa_harness.compiler.front.rec.syntax import Condition, Rule, Signature, System, Term
+from maa_harness.compiler.front.rec.syntax import Signature, System, Term
 
 
 class CasedNames(Names):
@@ -33,23 +33,8 @@ class CasedNames(Names):
             lowered = re.sub("^[A-Z]+(?![a-z])|^[A-Z]", lambda found: found[0].lower(), name)
             self._renamed[name] = self._unused(self._spell(lowered))
         self.constants = {each.name.text for each in system.operations if not each.parameters}
-
-    def copy_of(self, variable: str, number: int) -> str:
-        name = f"{variable} {number}"  # No REC name has a space.
-        self._renamed[name] = self.added(f"{self._renamed.get(variable, variable)}_{number}")
-        return name
-
-
-@dataclass(frozen=True)
-class Clause:
-    """A rule whose patterns are linear. A variable that is not used is `_`."""
-
-    patterns: tuple[Term, ...]
-    conditions: tuple[Condition, ...]
-    # The calls that the right side makes more than once, each under a name, innermost first.
-    shared: tuple[tuple[str, Term], ...]
-    right: Term
-    comment: list[str]
+        if target.applies_constants:
+            self.constants |= {each.name.text for each in system.constructors if not each.parameters}
 
 
 @dataclass(frozen=True)
@@ -69,9 +54,6 @@ class Program:
     def __init__(self, model: Model, names: CasedNames, target: Target) -> None:
         self._model, self._names, self._target = model, names, target
         self._layout = Layout(target, names)
-        self._rules: dict[str, list[Rule]] = {it.name.text: [] for it in model.system.operations}
-        for rule in model.system.rules:
-            self._rules[rule.left.name].append(rule)
         self._definitions = {it.name.text: self._definition(it) for it in model.system.operations}
 
     @property
@@ -121,7 +103,7 @@ class Program:
 
     def pattern_of(self, constructor: Signature) -> str:
         name, fields = self._names[constructor.name.text], self.fields(len(constructor.parameters))
-        if self._target.is_curried or not fields:
+        if self._target.is_curried or not (fields or self._target.applies_constants):
             return " ".join([name, *fields])
         return f"{name}{self._target.before_arguments}({', '.join(fields)})"
 
@@ -162,6 +144,9 @@ class Program:
             return self._layout.fill(parts, margin, separator="")
         return self.tuple_of(parts, margin)
 
+    def listed(self, terms: Iterable[Term], margin: int) -> str:
+        return self._layout.fill([self.term(each, margin) for each in terms], margin)
+
     def argument(self, clause: Clause, margin: int) -> str:
         """The tuple of patterns, as it can follow a function's name."""
         is_applied = len(clause.patterns) == 1 and clause.patterns[0].arguments
@@ -188,7 +173,7 @@ class Program:
         terms = (
             term
             for it in self._definitions[name].clauses
-            for term in (*_read(it.conditions, it.right), *(call for _, call in it.shared))
+            for term in (*terms_read(it.conditions, it.right), *(call for _, call in it.shared))
         )
         return [each for each in dict.fromkeys(symbols(terms)) if each in self._definitions]
 
@@ -197,10 +182,11 @@ class Program:
         useless = coverage.unreachable_arms(match)
         kept = [
             pair
-            for pair in zip(self._rules[signature.name.text], match.arms, strict=True)
+            for pair in zip(self._model.rules[signature.name.text], match.arms, strict=True)
             if pair[1] not in useless
         ]
-        clauses, arms = [self._clause(rule) for rule, _ in kept], [arm for _, arm in kept]
+        clauses = [clause_of(rule, self._model, self._names) for rule, _ in kept]
+        arms = [arm for _, arm in kept]
         ends = [0, *(n + 1 for n, it in enumerate(clauses[:-1]) if it.conditions), len(clauses)]
         pieces = [
             (
@@ -211,51 +197,6 @@ class Program:
         ]
         plain = replace(match, arms=tuple(arm for arm in arms if not arm.guards))
         return Definition(signature, clauses, _is_total(plain), pieces)
-
-    def _clause(self, rule: Rule) -> Clause:
-        variables, uses = self._model.variables, Counter(symbols([rule.left]))
-        needed = set(symbols(_read(rule.conditions, rule.right)))
-        seen: Counter[str] = Counter()
-        repeats = []
-
-        def linear(term: Term) -> Term:
-            if term.name not in variables:
-                return Term(term.name, term.at, tuple([linear(each) for each in term.arguments]))
-            seen[term.name] += 1
-            if seen[term.name] == 1:
-                return term if term.name in needed or uses[term.name] > 1 else Term("_", term.at)
-            copy = Term(self._names.copy_of(term.name, seen[term.name]), term.at)
-            repeats.append(Condition(term, copy, equal=True))
-            return copy
-
-        patterns = tuple([linear(each) for each in rule.left.arguments])
-        shared, right = self._shared(rule.right)
-        conditions = (*repeats, *rule.conditions)
-        return Clause(patterns, conditions, shared, right, self._model.comment_above(rule))
-
-    def _shared(self, right: Term) -> tuple[tuple[tuple[str, Term], ...], Term]:
-        """REC has no `let`, so rules repeat calls. To make each one may take exponential time."""
-        numbers: dict[tuple[str, tuple[int, ...]], int] = {}
-
-        def number(term: Term) -> int:
-            key = term.name, tuple([number(each) for each in term.arguments])
-            return numbers.setdefault(key, len(numbers))
-
-        root, built = number(right), list[Term]()
-        uses = Counter(part for _, parts in numbers for part in parts)
-        shared: list[tuple[str, Term]] = []
-        for index, (name, parts) in enumerate(numbers):
-            term = Term(name, right.at, tuple([built[part] for part in parts]))
-            if parts and uses[index] > 1 and name in self._rules:
-                local = self._names.copy_of("value", len(shared) + 1)
-                shared.append((self._names[local], term))
-                term = Term(local, right.at)
-            built.append(term)
-        return tuple(shared), built[root]
-
-
-def _read(conditions: tuple[Condition, ...], right: Term) -> list[Term]:
-    return [right, *(side for each in conditions for side in each[:2] if isinstance(side, Term))]
 
 
 def _is_total(match: Match) -> bool:

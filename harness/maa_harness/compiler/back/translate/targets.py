@@ -18,12 +18,18 @@ class Target:
     # These may be overloaded, so they are kept.
     predefined_functions: frozenset[str] = frozenset()
     predefined_modules: frozenset[str] = frozenset()
+    # The names that are legal as they stand, where that is more than words and joiners.
+    kept_names: str = ""
+    # Whether a sort of just `true` and `false` becomes the language's own Bool.
+    shares_booleans: bool = False
     # The rest is for programming languages.
     is_program: bool = False
     is_curried: bool = False
     capitalises_sorts: bool = False
     # The lines of a local definition: the first binding, a later one, and the result.
     let: tuple[str, str, str] = ("let {} = {} in", "let {} = {} in", "{}")
+    # Whether a constructor without fields is followed by `()`, to tell it from a variable.
+    applies_constants: bool = False
     max_tuple: int = sys.maxsize
 
 
@@ -45,6 +51,19 @@ def _ml_comment(text: str) -> str:
     return _lotos_comment(re.sub("[\"'{]", "", text))
 
 
+def _java_comment(text: str) -> str:
+    # An escape such as that of a line feed is read even in a comment.
+    return "// " + text.replace("\\", "/")
+
+
+_ARI = Target(
+    ignores_case=False,
+    joiner="_",
+    before_arguments="",
+    comment="; {}".format,
+    keywords=_words("format fun rule sort theory CSCTRS CSTRS CTRS ETRS LCSTRS LCTRS MSTRS TRS"),
+)
+
 TARGETS = {
     "maude": Target(
         ignores_case=False,
@@ -60,6 +79,23 @@ TARGETS = {
             """ARRAY BOOL BOUND CONFIGURATION CONVERSION COUNTER DEFAULT FLOAT INT LEXICAL LIST MAP
             NAT QID RANDOM RAT SET STRING TRIV TRUTH"""
         ),
+    ),
+    "mcrl2": Target(
+        ignores_case=False,
+        joiner="_",
+        before_arguments="",
+        comment="% {}".format,
+        # With its predefined functions, which cannot be overloaded.
+        keywords=_words(
+            """Bag Bool FBag FSet Int List Nat Pos Real Set act allow block comm condeq condsm cons
+            delay delta dist div end eqinf eqn eqninf exists false forall form glob hide in inf init
+            lambda map mod mu nu pbes pres proc rename sort struct sum sup tau true val var whr
+            yaled Bag2Set Int2Nat Int2Pos Int2Real Nat2Int Nat2Pos Nat2Real Pos2Int Pos2Nat Pos2Real
+            Real2Int Real2Nat Real2Pos Set2Bag abs ceil count exp floor head if max min pick pred
+            rhead round rtail sqrt succ tail"""
+        ),
+        kept_names="[A-Za-z][A-Za-z0-9_']*",
+        shares_booleans=True,
     ),
     "lnt": Target(
         ignores_case=True,
@@ -140,7 +176,7 @@ TARGETS = {
         ignores_case=False,
         joiner="_",
         before_arguments="",
-        comment=lambda text: "// " + text.replace("\\", "/"),
+        comment=_java_comment,
         keywords=_words(
             """abstract case catch class clone def do else enum eq equals export extends false final
             finalize finally for forSome getClass given hashCode if implicit import lazy macro main
@@ -153,6 +189,43 @@ TARGETS = {
         is_program=True,
         capitalises_sorts=True,
     ),
+    "tom": Target(
+        # A sort becomes both a class and a package in lower case.
+        ignores_case=True,
+        joiner="_",
+        before_arguments="",
+        comment=_java_comment,
+        keywords=_words(
+            """abstract assert boolean break byte case catch char class const continue default do
+            double else enum extends false final finally float for goto if implements import
+            instanceof int interface long native new null package private protected public record
+            return short static strictfp super switch synchronized this throw throws transient true
+            try var void volatile while yield clone equals finalize getclass hashcode notify
+            notifyall tostring wait aterm atermlist exception illegalargumentexception
+            indexoutofboundsexception java main object override runnable runtimeexception string
+            stringbuilder suppresswarnings system thread tom shared rules run imports module
+            operator sort syntax types when"""
+        ),
+        is_program=True,
+        capitalises_sorts=True,
+        applies_constants=True,
+    ),
+    "stratego": Target(
+        ignores_case=False,
+        joiner="_",
+        before_arguments="",
+        comment="// {}".format,
+        keywords=_words(
+            """all case constructors else end external fail id if imports in let module not one
+            otherwise overlays override prim rec rules script signature some sorts strategies switch
+            test then thread where with Cons Nil TCons TNil"""
+        ),
+        is_program=True,
+        capitalises_sorts=True,
+        applies_constants=True,
+    ),
+    "ari": _ARI,
+    "ari-unravelled": _ARI,
     "trs": Target(
         ignores_case=False,
         joiner="_",
