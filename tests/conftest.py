@@ -24,7 +24,7 @@ NOT_IN_CI = [
     "mcrl2rewrite",
     "NaTT",
     "Tom",
-    "Opal",
+    "Stratego",
     "mira",
     "Miranda",
     "mount namespaces",

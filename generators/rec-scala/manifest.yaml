@@ -5,6 +5,7 @@ description: The rec system put through the translator, and run by a compiler th
 language: scala
 translation_of: rec
 engine: command
+tool: scala
 needs_package: the Debian package `scala`
 build: [scalac, -deprecation, Maa.scala, Adapter.scala]
 command: [scala, -J-Xss512m, -J-Xmx2g, -cp, ., Adapter]

@@ -5,6 +5,7 @@ description: The rec system put through the translator, and run by a compiler th
 language: sml
 translation_of: rec
 engine: command
+tool: poly
 needs_package: the Debian package `polyml`
 command: [poly, -q, --script, adapter.sml]
 files:

@@ -48,6 +48,7 @@ class Description(
     build: tuple[str, ...] = ()  # For the engine `command`: run once, in a copy of the folder.
     # What to install, for an engine that most machines lack. It then runs only when it is named.
     needs_package: str | None = None
+    tool: str | None = None  # For the engine `command`: the outside tool that runs the text.
     files: dict[Role, tuple[str, ...]]  # The first of a role is its main file.
     # Folders are relative to the manifest's. `source_folder` holds every file but the driver.
     source_folder: str = "."
@@ -90,6 +91,8 @@ class Description(
             raise FieldError(("engine",), "`command` and the engine `command` go together")
         if self.build and self.engine != "command":
             raise FieldError(("build",), "`build` needs the engine `command`")
+        if self.tool and self.engine != "command":
+            raise FieldError(("tool",), "`tool` needs the engine `command`")
         given = {
             "source_folder": self.source_folder != ".",
             "include": self.include,

@@ -10,6 +10,7 @@ engine: command
 command: [scala, -J-Xss512m, -J-Xmx2g, -cp, ., Adapter]
 build: [scalac, -deprecation, Maa.scala, Adapter.scala]
 needs_package: the Debian package `scala`
+tool: scala
 files:
   specification: [Maa.scala]
   driver: [Adapter.scala]

@@ -9,6 +9,7 @@ translation_of: rec
 engine: command
 command: [poly, -q, --script, adapter.sml]
 needs_package: the Debian package `polyml`
+tool: poly
 files:
   specification: [maa.sml]
   driver: [adapter.sml]

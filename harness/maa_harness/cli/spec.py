@@ -110,7 +110,9 @@ def translate(
     to: Annotated[
         str,
         typer.Option(
-            metavar="LANGUAGE", help="maude, lnt, lotos, haskell, ocaml, sml, scala or trs."
+            metavar="LANGUAGE",
+            help="maude, mcrl2, lnt, lotos, haskell, ocaml, sml, scala, tom, stratego, ari, "
+            "ari-unravelled or trs.",
         ),
     ],
     folders: Folders = None,

@@ -1,12 +1,16 @@
 """Any language: the manifest gives the command that starts the adapter, and perhaps a build."""
 
+import dataclasses
 import os
 import shutil
 from pathlib import Path
 
+import msgspec
+
 from maa_harness import toolchain
 from maa_harness.conformance.engines import Adapter, EngineMissing
 from maa_harness.conformance.engines.build_step import built_copy
+from maa_harness.conformance.outside_tools import Tool, find_tool
 from maa_harness.errors import SetupError
 from maa_harness.implementation import MANIFEST, Implementation
 
@@ -14,16 +18,21 @@ _ENGINE = "its own command"
 
 
 def prepare(implementation: Implementation) -> Adapter:
-    command, build = implementation.manifest.command, implementation.manifest.build
+    manifest = implementation.manifest
+    command, build = manifest.command, manifest.build
+    tool = find_tool(manifest.tool, manifest.needs_package) if manifest.tool else Tool("", ())
+    prefix = ("env", *tool.environment) if tool.environment else ()
     if not build:
         _require(_program_of(command), "command", implementation)
-        return Adapter(command, _ENGINE, folder=str(implementation.folder))
+        return Adapter((*prefix, *command), _ENGINE, tool.title, folder=str(implementation.folder))
     _require(build[0], "build", implementation)
-    built = built_copy(implementation)
+    manifest = msgspec.structs.replace(manifest, build=(*prefix, *build))
+    built = built_copy(dataclasses.replace(implementation, manifest=manifest))
     _require(command[0], "command", implementation, built.folder)
     if os.sep in command[0]:
         toolchain.require_runnable(Path(built.folder, command[0]))
-    return Adapter(command, _ENGINE, built.tool, built.seconds, built.folder)
+    title = tool.title or built.tool
+    return Adapter((*prefix, *command), _ENGINE, title, built.seconds, built.folder)
 
 
 def _program_of(command: tuple[str, ...]) -> str:
