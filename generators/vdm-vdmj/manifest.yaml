@@ -8,9 +8,9 @@ engine: command
 tool: vdmj
 needs_package: a Java development kit, such as the Debian package `default-jdk-headless`
 build: [javac, Adapter.java]
-command: [java, -Xss512m, -XX:+UseSerialGC, Adapter, maa.vdmsl]
+command: [java, -Xss512m, -XX:+UseSerialGC, -XX:TieredStopAtLevel=1, Adapter, maa.vdmsl]
 files:
   specification: [maa.vdmsl]
   driver: [Adapter.java]
 # Longer messages take minutes. `--budget` lets them run.
-max_blocks: 4100
+max_blocks: 600

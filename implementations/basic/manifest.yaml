@@ -9,6 +9,7 @@ language: basic
 engine: command
 command: [env, SDL_VIDEODRIVER=dummy, brandy, -quit, adapter.bas]
 needs_package: the Debian package `brandy`
+tool: brandy
 files:
   specification: [maa.bas]
   driver: [adapter.bas]

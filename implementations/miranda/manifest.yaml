@@ -9,6 +9,7 @@ engine: command
 command: [mira, -heap, '20000000', -exec, adapter.m]
 build: [mira, -make, maa.m]
 needs_package: Miranda, built from its source
+tool: mira
 files:
   specification: [maa.m]
   driver: [adapter.m]

@@ -26,7 +26,9 @@ CALLS = {
     "prelude": ["PreludeXY({0}, {1})", "PreludeVW({0}, {1})", "PreludeST({0}, {1})"],
     "step": ["MainLoop(makeState({0}, {1}, {2}), {3}, {4})"],
 }
-WORD_CONSTRUCTORS = {"bit0", "bit1", "makeOctet", "makeBlock", "makePair", "makeState"}
+# The result is a list, which is empty if the message is refused.
+MAC = "if(IsValid(given), cons_rec(MAC(makeKey({}, {}), given), nil), nil) whr given = {} end"
+CONSTRUCTORS = r"bit[01]|make(Octet|Block|Pair|State)|cons_rec|nil"
 
 
 class RewriterError(Exception):
@@ -54,7 +56,7 @@ def rewrite(terms: list[str]) -> list[str]:
 
 def reply(results: list[str]) -> str:
     names = re.findall(r"\w+", " ".join(results))
-    if stuck := [name for name in names if name not in WORD_CONSTRUCTORS]:
+    if stuck := [name for name in names if not re.fullmatch(CONSTRUCTORS, name)]:
         raise RewriterError(f"no equation reduces a call of {stuck[0]}")
     bits = "".join(name[-1] for name in names if name.startswith("bit"))
     words = re.findall(".{1,32}", bits)
@@ -64,10 +66,8 @@ def reply(results: list[str]) -> str:
 def answer(operation: str, inputs: list[str]) -> str:
     if operation == "mac":
         j, k, data = inputs
-        blocks = message(data)
-        call = f"MAC(makeKey({word(j)}, {word(k)}), {blocks})"
-        (result,) = rewrite([f"if(IsValid({blocks}), [{call}], [])"])
-        return "refused" if result == "[]" else reply([result])
+        results = rewrite([MAC.format(word(j), word(k), message(data))])
+        return "refused" if results == ["nil"] else reply(results)
     if operation not in CALLS:
         return "unsupported"
     return reply(rewrite([call.format(*map(word, inputs)) for call in CALLS[operation]]))

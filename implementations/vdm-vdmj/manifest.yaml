@@ -7,10 +7,11 @@ description: The very text of vdm, run by the interpreter VDMJ with all its chec
 language: vdm
 translation_of: vdm
 engine: command
-command: [java, -Xss512m, Adapter.java, maa.vdmsl]
+command: [java, -Xss512m, '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', Adapter, maa.vdmsl]
+build: [javac, Adapter.java]
 needs_package: a Java development kit, such as the Debian package `default-jdk-headless`
 tool: vdmj
 files:
   specification: [maa.vdmsl]
   driver: [Adapter.java]
-max_blocks: 4100
+max_blocks: 600

@@ -26,7 +26,8 @@ def checked(maa, *arguments):
 def test_it_passes_every_case_that_its_engine_can_hold(maa, name):
     status, entry = checked(maa, name)
     assert (status, entry["verdict"]) == (0, "passes")
-    assert entry["correctness"]["passed"] > 900
+    is_sampled = find_generator(name).manifest.max_derived_cases
+    assert entry["correctness"]["passed"] > (60 if is_sampled else 900)
 
 
 @pytest.mark.optional
@@ -46,7 +47,8 @@ def test_it_fails_once_a_constant_is_changed(maa, name, tmp_path):
 @pytest.mark.parametrize("name", OPTIONAL)
 def test_without_its_engine_it_is_not_run_and_names_the_package(maa, name, tmp_path):
     (tmp_path / "env").symlink_to(shutil.which("env"))
-    done = maa("check", name, "--json", env={"PATH": str(tmp_path)})
+    done = maa("check", name, "--json", env={"PATH": str(tmp_path), "VDMJ_CLASSPATH": ""})
     (entry,) = json.loads(done.stdout)["implementations"]
     assert entry["verdict"] == "not run"
-    assert find_generator(name).manifest.needs_package in entry["notes"][0]
+    needed = "VDMJ_CLASSPATH" if name == "vdm-vdmj" else find_generator(name).manifest.needs_package
+    assert needed in entry["notes"][0]

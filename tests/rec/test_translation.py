@@ -1,3 +1,4 @@
+import os
 import random
 import re
 import shutil
@@ -26,6 +27,7 @@ RESULTS = [
 ]
 
 
+TOM_PATH = f".:{os.environ.get('TOM_HOME')}/lib/tom-runtime-full.jar"
 # The file that each compiler wants, and the commands that build and run it with warnings on.
 PROGRAMS = {
     "haskell": ("Main.hs", "ghc -v0 -Wall Main.hs -o main", "./main"),
@@ -36,8 +38,11 @@ PROGRAMS = {
         "scalac -deprecation -feature -unchecked Main.scala",
         "scala -cp . Main",
     ),
+    "tom": ("Main.t", "tom Main.t", f"javac -cp {TOM_PATH} Main.java", f"java -cp {TOM_PATH} Main"),
+    "stratego": ("main.r", "sc --silent -i main", "./main"),
 }
 ON_OTHER_COMPILERS = [pytest.param(name, marks=pytest.mark.optional) for name in PROGRAMS]
+ON_OTHER_ENGINES = [*ON_OTHER_COMPILERS, pytest.param("mcrl2", marks=pytest.mark.optional)]
 
 
 def random_system(seed, operations=12):
@@ -78,10 +83,20 @@ def run_on_maude(path):
     return re.findall(r"^result \S+: (.*)", done.stdout, re.MULTILINE)
 
 
+def run_on_mcrl2(path):
+    if not shutil.which("mcrl2rewrite"):
+        pytest.skip("mcrl2rewrite is not installed")
+    terms = "".join(re.findall(r"(?m)^% EVAL (.*\n)", path.read_text()))
+    command = ["mcrl2rewrite", path, "/dev/stdin"]
+    done = subprocess.run(command, input=terms, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, "")
+    return re.sub(r"\b(succ|cons)_rec\b", r"\1", done.stdout).splitlines()
+
+
 def run_as_program(text, language, folder):
     name, *commands = PROGRAMS[language]
     if not shutil.which(compiler := commands[0].split()[0]):
-        pytest.skip(f"{compiler} is not installed")
+        pytest.skip(f"{language.capitalize()}'s `{compiler}` is not installed")
     (folder / name).write_text(text)
     done = [
         subprocess.run(
@@ -104,6 +119,8 @@ def run(maa):
             path.write_text(maa("spec", "translate", source, "--to", language).stdout)
         if language in PROGRAMS:
             return run_as_program(path.read_text(), language, source.parent)
+        if language == "mcrl2":
+            return run_on_mcrl2(path), []
         if language == "maude":
             return run_on_maude(path), []
         done = maa("spec", "run", path)
@@ -113,12 +130,12 @@ def run(maa):
     return run_as
 
 
-@pytest.mark.parametrize("language", ["rec", "lnt", "lotos", "maude", *ON_OTHER_COMPILERS])
+@pytest.mark.parametrize("language", ["rec", "lnt", "lotos", "maude", *ON_OTHER_ENGINES])
 def test_awkward_names_and_rules_keep_their_meaning(run, tmp_path, language):
     assert run(Path(shutil.copy(AWKWARD, tmp_path)), language) == (RESULTS, [])
 
 
-@pytest.mark.parametrize("language", ["lnt", "lotos", "maude", *ON_OTHER_COMPILERS])
+@pytest.mark.parametrize("language", ["lnt", "lotos", "maude", *ON_OTHER_ENGINES])
 def test_random_rules_give_the_same_results(run, tmp_path, language):
     source = tmp_path / "shuffled.rec"
     source.write_text(random_system(seed=1))
@@ -166,7 +183,7 @@ def test_bad_input_is_refused(maa, tmp_path):
     assert re.search(r"bad.rec:\d+:\d+: error: .* sort", done.stderr)
 
 
-@pytest.mark.parametrize("language", ON_OTHER_COMPILERS)
+@pytest.mark.parametrize("language", ON_OTHER_ENGINES)
 def test_a_repeated_call_is_made_once_and_a_function_may_have_many_arguments(
     run, tmp_path, language
 ):
@@ -184,3 +201,27 @@ def test_a_repeated_call_is_made_once_and_a_function_may_have_many_arguments(
     lines += ["EVAL", f"last({'z, ' * 29}copy({number}))", "END-SPEC"]
     (tmp_path / "many.rec").write_text("\n".join(lines))
     assert run(tmp_path / "many.rec", language) == ([number], [])
+
+
+def test_mcrl2_keeps_the_names_that_it_allows_and_the_order_of_rules():
+    lines = [line.strip() for line in translate(AWKWARD, "mcrl2").splitlines()]
+    assert "max'(N, N_prime) = succ_rec(max_rec(N, N_prime));" in lines
+    assert "not(true) = false;" in lines
+    assert "N != N' -> eq(N, N') = false;" in lines
+    # Their conditions exclude each other as they stand.
+    assert "any != zero -> pick_rec = any;" in lines
+
+
+@pytest.mark.optional
+@pytest.mark.parametrize(
+    ("truths", "shown"),
+    [("", "true"), ("maybe : -> Truth", "true_rec")],
+    ids=["shared with Bool", "three values"],
+)
+def test_true_is_kept_in_mcrl2_where_its_sort_can_be_bool(run, tmp_path, truths, shown):
+    (tmp_path / "truth.rec").write_text(
+        f"REC-SPEC T\nSORTS\nTruth\nCONS\ntrue : -> Truth\nfalse : -> Truth\n{truths}\nOPNS\n"
+        "head : Truth -> Truth\nVARS\ntail : Truth\nRULES\nhead(true) -> false\n"
+        "head(tail) -> true\nEVAL\nhead(head(true))\nEND-SPEC\n"
+    )
+    assert run(tmp_path / "truth.rec", "mcrl2") == ([shown], [])

@@ -13,6 +13,7 @@ from maa_harness.conformance.outside_tools import find_tool
 from maa_harness.conformance.results import SubjectResult
 from maa_harness.errors import HarnessError
 from maa_harness.implementation import Implementation
+from maa_harness.wording import count
 
 Run = tuple[Implementation, SubjectResult]
 
@@ -38,12 +39,16 @@ def _ran(text: Implementation, witnesses: list[Run]) -> Iterator[str]:
         if witness is text:
             what = "it"
         elif text.manifest.is_parsed and _is_copy(witness, text):
-            what = f"it as {witness.name}"
+            what = f"its copy {witness.name}"
         elif _is_translation(witness, text):
             what = f"its translation {witness.name}"
         else:
             continue
-        yield f"{result.tool} ran {what}, on {result.counts.passed:,} cases"
+        manifest, cases = witness.manifest, count(result.counts.passed, "case")
+        verb = (
+            "built" if manifest.engine == "c" or (manifest.build and not manifest.tool) else "ran"
+        )
+        yield f"{result.tool} {verb} {what}, which passed {cases}"
 
 
 def _is_copy(one: Implementation, other: Implementation) -> bool:
@@ -63,7 +68,7 @@ def _is_translation(witness: Implementation, text: Implementation) -> bool:
     return (
         witness.built_in
         and text.built_in
-        and witness.manifest.translation_of == text.name
+        and witness.manifest.translation_of == text.argument
         and witness.manifest.language != text.manifest.language
     )
 

@@ -88,7 +88,9 @@ class Equations:
             return False
         if _same(one.right, other.right):
             return one.equal != other.equal
-        return one.equal and other.equal and all(map(self._model.is_value, (one.right, other.right)))
+        return (
+            one.equal and other.equal and all(map(self._model.is_value, (one.right, other.right)))
+        )
 
 
 def _same(one: Term, other: Term) -> bool:

@@ -34,7 +34,9 @@ class CasedNames(Names):
             self._renamed[name] = self._unused(self._spell(lowered))
         self.constants = {each.name.text for each in system.operations if not each.parameters}
         if target.applies_constants:
-            self.constants |= {each.name.text for each in system.constructors if not each.parameters}
+            self.constants |= {
+                each.name.text for each in system.constructors if not each.parameters
+            }
 
 
 @dataclass(frozen=True)

@@ -216,9 +216,9 @@ TARGETS = {
         before_arguments="",
         comment="// {}".format,
         keywords=_words(
-            """all case constructors else end external fail id if imports in let module not one
-            otherwise overlays override prim rec rules script signature some sorts strategies switch
-            test then thread where with Cons Nil TCons TNil"""
+            """all bagof case constructors else end external fail id if imports in let module not
+            one otherwise overlays override prim rec rules script signature some sorts stderr stdin
+            stdout strategies stratego switch test then thread where with Cons Nil TCons TNil"""
         ),
         is_program=True,
         capitalises_sorts=True,
