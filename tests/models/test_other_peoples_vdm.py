@@ -13,20 +13,34 @@ SOUND = "\nfunctions ok : () -> nat ok() == 7"
 @pytest.mark.parametrize(
     ("text", "term", "construct"),
     [
-        ("operations a : () ==> nat a() == (dcl x : nat := 1; return x)", "a()", "operations"),
-        ("state S of a : nat init s == s = mk_S(0) end", "a", "operations and state"),
+        ("operations a(n : nat) r : nat post r > n", "a(1)", "implicit operations"),
+        ("operations a : () ==> nat a() == exit 1", "a()", "exceptions"),
+        ("operations a : () ==> () a() == [post true]", "a()", "implicit operations"),
+        ("operations a : () ==> () a() == IO`println(1)", "a()", "the standard library IO"),
+        (
+            "state S of n : nat init s == s.n > 0 end operations a : () ==> nat a() == return n",
+            "a()",
+            "an implicit init",
+        ),
+        (
+            "state S of n : nat end operations pure b : () ==> nat b() == return n\n"
+            "functions a : () -> nat a() == b()",
+            "a()",
+            "a function or value that uses the state",
+        ),
+        ("traces a : ok(); ok()", "a()", "traces"),
         ("values a = 1 / 2", "a", "real numbers"),
         ("values b = 1.5; a = [b]", "a", "real numbers"),
-        ("types T = nat | bool values a : T = 1", "a", "unions"),
         ("types T :: x : real values a = mk_T(1)", "a", "real numbers"),
         ("types T = seq of T values a : T = []", "a", "recursive types"),
-        ("values a = lambda x : nat & x", "a", "functions as values"),
+        ("values a = ok = ok", "a", "comparing functions"),
         ("values a = forall x : nat & true", "a", "type binds"),
         ("values a = let x ^ y = [1] in x", "a", "loose patterns"),
+        ("values a = {x | {x} union - in set {{1, 2}}}", "a", "loose patterns"),
+        ("values a = [x | mk_(x, y) in set {mk_(1, 2)}]", "a", "a sequence comprehension"),
         ("functions a(n : nat) r : nat post r > n", "a(1)", "implicit functions"),
-        ("functions a : nat -> nat -> nat a(x)(y) == x", "a(1)", "curried"),
         ("functions a : () -> nat a() == is not yet specified", "a()", "a body"),
-        ("values a = let f : nat -> nat f(n) == n in 1", "a", "local functions"),
+        ("values a = let f[@T] : @T -> @T f(n) == n in 1", "a", "polymorphic local functions"),
     ],
 )
 def test_what_cannot_run_is_refused_by_name_once_reached(
@@ -36,7 +50,7 @@ def test_what_cannot_run_is_refused_by_name_once_reached(
     assert evaluate(specification, "ok()") == "7"
     with pytest.raises(InputError, match=f"not supported: {construct}") as error:
         evaluate(specification, term)
-    assert "a cannot be run" in str(error.value) or "(a)" in str(error.value)
+    assert f"{'S' if 'init' in construct else 'a'} cannot be run" in str(error.value)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ Each operation takes a value of `Maps`, or of `Sets` of pairs, which is what a r
 from maa_harness.compiler.front.mathematics import logic, operations, sequences, sets
 from maa_harness.compiler.front.mathematics.code import Code
 from maa_harness.compiler.front.mathematics.membership import listing
+from maa_harness.compiler.front.mathematics.syntax import Doomed
 from maa_harness.compiler.front.mathematics.types import Maps, Value
 from maa_harness.compiler.source import Position
 
@@ -60,6 +61,8 @@ def override(code: Code, old: Value, new: Value, at: Position) -> Value:
 
 def apply(code: Code, value: Value, key: Value, at: Position) -> Value:
     """The one value that a key has."""
+    if sets.is_always_empty(code, value, at):
+        raise Doomed(at, "the key is not in the domain")
     found = restrict(code, value, DOMAIN, sets.enumeration(code, [key], at), at)
     pairs = code.atom(listing(code, found, at))
     logic.require(code, sequences.has_elements(code, pairs), at, "the key is not in the domain")

@@ -34,7 +34,7 @@ def _common_type(code: Code, values: Sequence[Value], at: Position) -> Type:
 
 
 def equal(code: Code, left: Value, right: Value, at: Position) -> Value:
-    if not may_belong(left.type, right.type, at):
+    if not code.mixing and not may_belong(left.type, right.type, at):
         raise mismatch(at, describe(left.type), right.type)
     first, second = integers.constant(left), integers.constant(right)
     if first is not None and second is not None:

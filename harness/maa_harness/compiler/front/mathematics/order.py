@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.mathematics import integers, logic, sequences, unions
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import has_tag, listing, members
+from maa_harness.compiler.front.mathematics.membership import has_tag, listing
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     CHARACTER,
@@ -47,12 +47,10 @@ def _test(code: Code, left: Value, right: Value, at: Position) -> Value:
                 code.emit(Return((precedes(code, one, other, at).expression,)))
 
     match left.type:
-        case Finite():
+        case Finite() | Subsets():
             return precedes(code, listing(code, left, at), listing(code, right, at), at)
         case Product(parts):
             decide(code.fields(left, parts), code.fields(right, parts))
-        case Subsets():
-            decide([*members(code, left, at).values()], [*members(code, right, at).values()])
         case Sequences(element) if element:
             with sequences.walk(code, left, at, until=sequences.is_empty(code, right)) as each:
                 head, tail = sequences.head_and_tail(code, right, at)

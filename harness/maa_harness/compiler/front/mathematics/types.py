@@ -268,8 +268,12 @@ def describe(type: Type) -> str:
     raise AssertionError(type)
 
 
-def mismatch(at: Position, expected: str, found: Type) -> CompileError:
-    return CompileError(at, f"expected {expected}, found {describe(found)}")
+class Mismatch(CompileError):
+    """An expression has the wrong type for its place."""
+
+
+def mismatch(at: Position, expected: str, found: Type) -> Mismatch:
+    return Mismatch(at, f"expected {expected}, found {describe(found)}")
 
 
 def join(first: Type, second: Type, at: Position, *, mixing: bool = False) -> Type:

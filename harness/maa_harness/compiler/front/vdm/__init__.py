@@ -1,4 +1,4 @@
-"""The front end for the explicit functions of VDM-SL."""
+"""The front end for the explicit functions and operations of VDM-SL."""
 
 import contextlib
 from collections.abc import Sequence
@@ -6,13 +6,13 @@ from pathlib import Path
 
 from maa_harness.compiler.core.program import Function, Program, Specification
 from maa_harness.compiler.front.mathematics import sequences
-from maa_harness.compiler.front.mathematics.code import call
+from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import CHARACTER, Sequences, shape
 from maa_harness.compiler.front.vdm.definitions import Definitions
+from maa_harness.compiler.front.vdm.function_syntax import function_text
 from maa_harness.compiler.front.vdm.loader import FLAT, Loader
-from maa_harness.compiler.front.vdm.modules import FUNCTION_KINDS, Module
+from maa_harness.compiler.front.vdm.modules import FUNCTION_KINDS, OPERATION_KINDS, Module
 from maa_harness.compiler.front.vdm.parser import parse
-from maa_harness.compiler.front.vdm.scope import Scope
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Source, Unsupported
 
@@ -27,8 +27,8 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     def read_term(source: Source) -> Function:
         (term,) = parse(source, "term").parts
         with code.main(term.at) as main:
-            code.show(Scope(definitions, module).value(term))
-        definitions.write_bodies()
+            code.show(definitions.term(module, term))
+        code.settle()
         return main
 
     main = None
@@ -36,23 +36,33 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         main = _main(definitions, module)
     name = path.stem if module.name == FLAT else module.name
     program = Program(name, code.sorts, definitions.functions, main)
-    warnings = [*loader.warnings, *definitions.warnings]
+    listed = {function.at for function in definitions.functions}
+    program.left_out = [
+        definition.name
+        for each in loader.modules.values()
+        for definition in each.terms.values()
+        if definition.node.kind in (*FUNCTION_KINDS, *OPERATION_KINDS)
+        and definition.node.at not in listed
+    ]
+    warnings = [*loader.warnings, *definitions.refusals.warnings]
     return Specification(program, warnings, read_term, loader.sources)
 
 
 def _main(definitions: Definitions, module: Module) -> Function | None:
     """VDM-SL has no part that prints. The result of Main() is printed, a sequence line by line."""
     definition = module.terms.get("Main") or module.terms.get("main")
-    if definition is None or definition.node.kind not in FUNCTION_KINDS:
+    if definition is None or definition.node.kind not in (*FUNCTION_KINDS, *OPERATION_KINDS):
         return None
-    code, at, signature = definitions.code, definition.node.at, definitions.function(definition)
-    if signature.parameters:
+    code, at, name = definitions.code, definition.node.at, definition.node.parts[0]
+    if function_text(definition.node).patterns:
         return None
-    result, type = call(signature.function, [], signature.result), shape(signature.result)
+    term = Node("apply", at, (Node("name", at, (name,)), Node("arguments", at)))
     with code.main(at) as main:
-        if isinstance(type, Sequences) and type.element != CHARACTER:
+        result = definitions.term(module, term)
+        if isinstance(type := shape(result.type), Sequences) and type.element != CHARACTER:
             with sequences.walk(code, result, at) as element:
                 code.show(element)
         else:
             code.show(result)
+    code.settle()
     return main

@@ -1,41 +1,46 @@
 """Expressions that bind names or choose: let, if and cases."""
 
-from maa_harness.compiler.front.mathematics import logic, operations, sequences
-from maa_harness.compiler.front.mathematics.syntax import (
-    MAX_DEPTH,
-    Node,
-    unsupported,
-)
-from maa_harness.compiler.front.mathematics.types import (
-    Type,
-    Value,
-)
-from maa_harness.compiler.front.vdm import binders, patterns
+from maa_harness.compiler.front.mathematics import logic
+from maa_harness.compiler.front.mathematics.syntax import MAX_DEPTH, Doomed, Node, unsupported
+from maa_harness.compiler.front.mathematics.types import Type, Value
+from maa_harness.compiler.front.vdm import binders, functions, patterns
 from maa_harness.compiler.front.vdm.scope import BranchingRule, Scope
 from maa_harness.compiler.source import CompileError
 
 
-def _let(scope: Scope, node: Node, wanted: Type | None) -> Value:
-    *definitions, body = node.parts
-    for definition in definitions[0].parts if node.kind == "let" else definitions:
-        if definition.kind == "local_function":
-            raise unsupported(definition.at, "local functions")
+def with_definitions(scope: Scope, node: Node) -> Scope:
+    """The scope of the body of a `let` or a `def`."""
+    for definition in node.parts[0].parts if node.kind == "let" else node.parts[:-1]:
+        if definition.kind not in ("local_definition", "typed_definition"):
+            scope = scope.including(functions.local_function(scope, definition))
+            continue
         pattern, *others, expression = definition.parts
         if len(others) > 1:
             raise CompileError(others[0].at, "a definition has one pattern")
-        value = scope.value(expression, scope.type(others[0]) if others else None)
+        value = scope.argument(expression, scope.type(others[0]) if others else None)
         scope = patterns.bind(scope, [pattern], [value])
-    return scope.value(body, wanted)
+    return scope
+
+
+def alternatives_of(cases: Node) -> list[tuple[Node, Node]]:
+    """Each pattern of a `cases` with what it leads to. `others` is one that always matches."""
+    found = [
+        (pattern, case.parts[-1])
+        for case in cases.parts[1:]
+        for pattern in case.parts[:-1] or [Node("any_pattern", case.at)]
+    ]
+    if len(found) > MAX_DEPTH:
+        raise CompileError(cases.at, f"more than {MAX_DEPTH:,} alternatives")
+    return found
+
+
+def _let(scope: Scope, node: Node, wanted: Type | None) -> Value:
+    return with_definitions(scope, node).value(node.parts[-1], wanted)
 
 
 def _let_be(scope: Scope, node: Node, wanted: Type | None) -> Value:
-    """Any value that fits would do. This takes the least."""
-    code, at, (bind, predicate, body) = scope.code, node.at, node.parts
-    found, bound = binders.candidates(scope, bind, predicate), bind.parts[:-1]
-    logic.require(code, sequences.has_elements(code, found), at, "there is no value to choose")
-    least = code.atom(sequences.head_and_tail(code, found, at)[0])
-    values = operations.components(code, least, len(bound), at) if bound[1:] else [least]
-    return patterns.bind(scope, bound, values).value(body, wanted)
+    bind, predicate, body = node.parts
+    return binders.first_fit(scope, bind, predicate).value(body, wanted)
 
 
 def _undefined(scope: Scope, node: Node, wanted: Type | None) -> Value:
@@ -51,8 +56,7 @@ def _undefined(scope: Scope, node: Node, wanted: Type | None) -> Value:
 
 def _if(scope: Scope, node: Node, wanted: Type | None) -> Value:
     condition, then, otherwise = node.parts
-    return operations.choice(
-        scope.code,
+    return scope.choose(
         scope.condition(condition),
         lambda: scope.value(then, wanted),
         lambda: scope.value(otherwise, wanted),
@@ -61,25 +65,25 @@ def _if(scope: Scope, node: Node, wanted: Type | None) -> Value:
 
 
 def _cases(scope: Scope, node: Node, wanted: Type | None) -> Value:
-    subject, *cases = node.parts
-    value = scope.code.atom(scope.value(subject), "subject")
-    alternatives = [(pattern, case.parts[-1]) for case in cases for pattern in case.parts[:-1]]
-    if len(alternatives) > MAX_DEPTH:
-        raise CompileError(node.at, f"more than {MAX_DEPTH:,} alternatives")
-    if not alternatives:
-        return scope.value(cases[-1].parts[0], wanted)
+    subject = scope.code.atom(scope.value(node.parts[0]), "subject")
 
-    def otherwise() -> Value | None:
-        if cases[-1].kind == "others":
-            return scope.value(cases[-1].parts[0], wanted)
-        logic.fail(scope.code, node.at, "no case matches")
-        return None
-
-    def evaluate(inner: Scope, expression: Node) -> Value:
+    def first_match(alternatives: list[tuple[Node, Node]]) -> Value:
+        if not alternatives:
+            raise Doomed(node.at, "no case matches")
+        (pattern, expression), *later = alternatives
         scope.definitions.spend(expression)
-        return inner.value(expression, wanted)
+        if pattern.kind == "any_pattern" and not later:
+            return scope.value(expression, wanted)
+        if not (matcher := patterns.Matcher(scope).match(pattern, subject)).is_possible:
+            return first_match(later)
+        return scope.choose(
+            matcher.matched,
+            lambda: matcher.bind().value(expression, wanted),
+            lambda: first_match(later),
+            expression.at,
+        )
 
-    return patterns.first_match(scope, value, alternatives, evaluate, otherwise)
+    return first_match(alternatives_of(node))
 
 
 BRANCHING_RULES: dict[str, BranchingRule] = {

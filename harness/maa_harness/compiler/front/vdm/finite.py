@@ -6,9 +6,10 @@ from maa_harness.compiler.front.mathematics import (
     logic,
     maps,
     operations,
+    sequences,
     sets,
 )
-from maa_harness.compiler.front.mathematics.membership import listing
+from maa_harness.compiler.front.mathematics.membership import coerce, listing
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
     Maps,
@@ -19,14 +20,14 @@ from maa_harness.compiler.front.mathematics.types import (
     mismatch,
     shape,
 )
-from maa_harness.compiler.front.vdm import binders
-from maa_harness.compiler.front.vdm.scope import Rule, Scope
+from maa_harness.compiler.front.vdm import binds
+from maa_harness.compiler.front.vdm.scope import Rule, Scope, member_of_kind
 
 _NOUNS: dict[type[Type], str] = {Sets: "a set", Maps: "a map", Sequences: "a sequence"}
 
 
 def _operand(scope: Scope, node: Node, kind: type[Type]) -> Value:
-    value = scope.code.atom(scope.value(node))
+    value = scope.code.atom(scope.operand(node, kind))
     if not isinstance(shape(value.type), kind):
         raise mismatch(node.at, _NOUNS[kind], value.type)
     return value
@@ -43,7 +44,7 @@ def _rule(operation: Callable[..., Value], *kinds: type[Type]) -> Rule:
 
 
 def _range(scope: Scope, node: Node) -> Value:
-    ends = binders.ends_of(scope, node)
+    ends = binds.ends_of(scope, node)
     assert ends is not None
     return sets.of_range(scope.code, *ends, node.at)
 
@@ -79,17 +80,34 @@ def _munion(scope: Scope, node: Node) -> Value:
     return maps.of_pairs(scope.code, pairs, node.at)
 
 
+def _family(scope: Scope, node: Node, kind: type[Type]) -> Value:
+    """An operand that is a set of sets, or of maps."""
+    family = _operand(scope, node.parts[0], Sets)
+    if element := sequences.type_of(listing(scope.code, family, node.at), node.at).element:
+        element = member_of_kind(element, kind, node.at) or element
+        if not isinstance(shape(element), kind):
+            raise mismatch(node.at, f"a set, each member of which is {_NOUNS[kind]}", family.type)
+        return scope.code.atom(coerce(scope.code, family, Sets(element), node.at))
+    return family
+
+
+def _distributed(scope: Scope, node: Node) -> Value:
+    operation = "union" if node.kind == "dunion" else "intersection"
+    return sets.combine_all(scope.code, operation, _family(scope, node, Sets), node.at)
+
+
 def _merge(scope: Scope, node: Node) -> Value:
     code, at = scope.code, node.at
-    family = sets.image(
-        code, _operand(scope, node.parts[0], Sets), lambda it: _pairs(scope, it, node), at
-    )
+    family = sets.image(code, _family(scope, node, Maps), lambda it: _pairs(scope, it, node), at)
     return maps.of_pairs(code, sets.combine_all(code, "union", family, at), at)
 
 
 def _override(scope: Scope, node: Node) -> Value:
     code, at = scope.code, node.at
-    old, new = code.atom(scope.value(node.parts[0])), _operand(scope, node.parts[1], Maps)
+    old, new = (
+        code.atom(scope.operand(node.parts[0], (Maps, Sequences))),
+        _operand(scope, node.parts[1], Maps),
+    )
     if isinstance(shape(old.type), Maps):
         return maps.override(code, old, new, at)
     return maps.override_sequence(code, old, _pairs(scope, new, node), at)
@@ -111,8 +129,7 @@ RULES: dict[str, Rule] = {
     "elems": _rule(sets.of_sequence, Sequences),
     "card": _rule(sets.size, Sets),
     "subsets": _rule(sets.power, Sets),
-    "dunion": _rule(lambda code, it, at: sets.combine_all(code, "union", it, at), Sets),
-    "dinter": _rule(lambda code, it, at: sets.combine_all(code, "intersection", it, at), Sets),
+    **dict.fromkeys(("dunion", "dinter"), _distributed),
     "dom": _rule(lambda code, it, at: maps.side(code, it, maps.DOMAIN, at), Maps),
     "rng": _rule(lambda code, it, at: maps.side(code, it, maps.RANGE, at), Maps),
     "inverse": _rule(

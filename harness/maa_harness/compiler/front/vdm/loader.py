@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.vdm.modules import Module
+from maa_harness.compiler.front.vdm.modules import Module, split_prefix
 from maa_harness.compiler.front.vdm.parser import parse
 from maa_harness.compiler.source import CompileError, CompileWarning, Position, Source
 from maa_harness.errors import HarnessError
@@ -77,7 +77,7 @@ class Loader:
 
     def _add_neighbour(self, flat: Module, name: str, at: Position) -> None:
         """A flat specification is all the files of a folder. Take the one that defines a name."""
-        stem = re.sub("^(pre|post|inv)_", "", name)
+        stem = split_prefix(name)[1]
         for source in self._neighbours():
             other = Module(FLAT)
             with contextlib.suppress(CompileError):  # Any file at all may lie there.
@@ -86,7 +86,7 @@ class Loader:
                 for node in nodes:
                     other.add(node)
             # A file that defines our names again is another version, not another part.
-            names = {*other.types, *other.terms} - {"operations", "traces"}
+            names = {*other.types, *other.terms} - {"traces"}
             if other.defines(name) and not any(map(flat.defines, names)):
                 self.sources.append(source)
                 self.warnings.append(CompileWarning(at, f"{name} is taken from {source.name}"))

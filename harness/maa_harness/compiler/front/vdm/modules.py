@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from maa_harness.compiler.front.mathematics.syntax import ABSENT, Node, unsupported
-from maa_harness.compiler.source import CompileError, Position
+from maa_harness.compiler.front.vdm.function_syntax import conditions_of
+from maa_harness.compiler.source import BUILT_IN, CompileError, Position
 
 TYPE_KINDS = ("type_definition", "record_definition")
 FUNCTION_KINDS = ("function_definition", "extended_definition")
+OPERATION_KINDS = ("operation_definition", "extended_operation")
 # What a name means with one of these before it follows from what it means alone.
-_PREFIXES = ("pre_", "post_", "inv_")
+_PREFIXES = ("pre_", "post_", "inv_", "init_", "measure_")
 
 
 @dataclass(eq=False)
@@ -27,18 +29,20 @@ class Module:
     # None for a standard library, whose functions are written in the tool's own language.
     imports: dict[str, "Module | None"] = field(default_factory=dict)
     renamed: dict[str, str] = field(default_factory=dict)  # The qualified name, by the new one.
+    state: Definition | None = None  # As a record type.
+    fields: list[Definition] = field(default_factory=list)  # Of the state.
+    initialisation: Node = Node(ABSENT, BUILT_IN)  # noqa: RUF009
     # Tries to add the definition of a name from elsewhere.
     look_for: Callable[[str, Position], None] = lambda name, at: None
 
     def add(self, node: Node) -> None:
-        if node.kind == "STATEFUL":
+        if node.kind == "TRACE":
             self.terms.setdefault(node.text, Definition(node.text, node, self))
+        elif node.kind == "operations":
+            for each in node.parts:
+                self.add(each)
         elif node.kind == "state_definition":
-            name, fields, invariant, _ = node.parts
-            clauses = Node("clauses", node.at)
-            self.add(Node("record_definition", node.at, (name, fields, invariant, clauses)))
-            for each in fields.parts:
-                self.add(Node("STATEFUL", each.at, text=each.parts[0].text))
+            self._add_state(node)
         elif node.kind == "value_definition" and node.parts[0].kind != "name_pattern":
             self._add_each_name(node)
         else:
@@ -47,6 +51,18 @@ class Module:
                 raise CompileError(name.at, f"{name.text} is already defined at {earlier.node.at}")
             table = self.types if node.kind in TYPE_KINDS else self.terms
             table[name.text] = Definition(name.text, node, self)
+
+    def _add_state(self, node: Node) -> None:
+        if self.state:
+            raise CompileError(node.at, f"there is already a state, at {self.state.node.at}")
+        name, fields, invariant, self.initialisation = node.parts
+        clauses = Node("clauses", node.at)
+        self.add(Node("record_definition", node.at, (name, fields, invariant, clauses)))
+        self.state = self.types[name.text]
+        for number, each in enumerate(fields.parts, 1):
+            label = each.parts[0].text if each.parts[1:] else f"#{number}"
+            self.add(Node("state_field", each.at, (Node("NAME", each.at, text=label),)))
+            self.fields.append(self.terms[label])
 
     def _add_each_name(self, node: Node) -> None:
         """`mk_(a, b) = e` defines `a = let mk_(a, b) = e in a`, and b likewise."""
@@ -57,12 +73,34 @@ class Module:
             value = Node("def", node.at, (local, Node("name", each.at, each.parts)))
             self.add(Node("value_definition", node.at, (each, Node(ABSENT, node.at), value)))
 
+    def fields_named(self, name: str) -> list[Definition]:
+        """The field of the state that has this name, or all of them if it names the state."""
+        if self.state and name == self.state.name:
+            return self.fields
+        return [each for each in self.fields if each.name == name]
+
+    def check_reserved_names(self) -> None:
+        """Nothing may take the name that the condition of another definition has."""
+        for name, definition in self.terms.items():
+            prefix, stem = split_prefix(name)
+            if prefix in ("pre_", "post_") and (owner := self.terms.get(stem)):
+                is_routine = owner.node.kind in (*FUNCTION_KINDS, *OPERATION_KINDS)
+                is_taken = is_routine and bool(conditions_of(owner.node)[prefix == "post_"])
+            elif prefix == "inv_" and (owner := self.types.get(stem)):
+                is_taken = bool(owner.node.parts[2])
+            else:
+                is_state = self.state is not None and self.state.name == stem
+                is_taken = prefix == "init_" and is_state and bool(self.initialisation)
+            if is_taken:
+                cause = f"{name} is reserved: it is the name of the {prefix[:-1]} clause of {stem}"
+                raise CompileError(definition.node.at, cause)
+
     def defines(self, name: str) -> bool:
-        return any(it in self.types or it in self.terms for it in (name, _split(name)[1]))
+        return any(it in self.types or it in self.terms for it in (name, split_prefix(name)[1]))
 
     def owner_of(self, name: str, at: Position) -> tuple["Module", str]:
         """The module that a name, which may be qualified, belongs to, and the name within it."""
-        prefix, stem = _split(name)
+        prefix, stem = split_prefix(name)
         if stem in self.renamed and not self.defines(name):
             name = self.renamed[stem].replace("`", f"`{prefix}")
         qualifier, _, plain = name.rpartition("`")
@@ -77,6 +115,6 @@ class Module:
         return owner, plain
 
 
-def _split(name: str) -> tuple[str, str]:
+def split_prefix(name: str) -> tuple[str, str]:
     prefix = next((each for each in _PREFIXES if name.startswith(each)), "")
     return prefix, name.removeprefix(prefix)

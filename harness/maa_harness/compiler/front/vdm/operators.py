@@ -4,18 +4,22 @@ import re
 
 from maa_harness.compiler.core.expressions import Number, Operator
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences
-from maa_harness.compiler.front.mathematics.membership import coerce
-from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
+from maa_harness.compiler.front.mathematics.membership import coerce, may_belong
+from maa_harness.compiler.front.mathematics.syntax import Doomed, Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     CHARACTER,
     Integers,
     Sequences,
     Type,
     Value,
+    alternatives,
     describe,
     shape,
+    signature_of,
 )
-from maa_harness.compiler.front.vdm.scope import BranchingRule, Rule, Scope
+from maa_harness.compiler.front.vdm import patterns
+from maa_harness.compiler.front.vdm.scope import BranchingRule, Rule, Scope, member_of_kind
+from maa_harness.compiler.front.vdm.types import NIL
 
 _ARITHMETIC = {
     "add": Operator.ADD,
@@ -24,7 +28,6 @@ _ARITHMETIC = {
     "div": Operator.DIVIDE,
     "rem": Operator.REMAINDER,
     "mod": Operator.MODULO,
-    "power": Operator.POWER,
 }
 _ESCAPE = re.compile(r"\\(x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4}|[0-7]{3}|.)")
 _ESCAPES = dict(zip("ntrfae\\'\"", "\n\t\r\f\a\x1b\\'\"", strict=True))
@@ -51,18 +54,24 @@ def _connective(scope: Scope, node: Node) -> Value:
         return logic.identical(first, scope.condition(right))
     if node.kind == "implies":
         first = logic.negation(first)
-    connect = operations.both if node.kind == "and" else operations.either
-    return connect(scope.code, first, lambda: scope.condition(right), node.at)
+    branches = [lambda: scope.condition(right), lambda: logic.truth(node.kind != "and")]
+    then, otherwise = branches if node.kind == "and" else branches[::-1]
+    return scope.choose(first, then, otherwise, node.at)
 
 
 def _equality(scope: Scope, node: Node) -> Value:
     left, right = map(scope.value, node.parts)
+    if signature_of(left.type) and signature_of(right.type):
+        raise unsupported(node.at, "comparing functions")
+    if not scope.type_variables and not patterns.are_comparable(left.type, right.type, node.at):
+        message = f"{describe(left.type)} and {describe(right.type)} are of different types"
+        scope.definitions.refusals.warn(node.at, message)
     equal = operations.equal(scope.code, left, right, node.parts[1].at)
     return equal if node.kind == "equal" else logic.negation(equal)
 
 
 def _number(scope: Scope, node: Node) -> Value:
-    value = scope.value(node)
+    value = scope.operand(node, Integers)
     integers.bounds(value, node.at)
     return value
 
@@ -81,7 +90,8 @@ def _arithmetic(scope: Scope, node: Node) -> Value:
 
 def _divide(scope: Scope, node: Node, wanted: Type | None) -> Value:
     """Where a whole number is wanted, `/` must leave nothing over."""
-    if wanted is None or not isinstance(shape(wanted), Integers):
+    kinds = alternatives(wanted) if wanted else ()
+    if wanted is None or not any(isinstance(shape(kind), Integers) for kind in kinds):
         raise unsupported(node.at, "real numbers ('/')")
     code, at = scope.code, node.at
     left, right = (code.atom(_number(scope, operand)) for operand in node.parts)
@@ -115,7 +125,7 @@ def _abs(scope: Scope, node: Node) -> Value:
 
 
 def _on_sequence(scope: Scope, node: Node) -> Value:
-    code, at, value = scope.code, node.at, scope.value(node.parts[0])
+    code, at, value = scope.code, node.at, scope.operand(node.parts[0], Sequences)
     match node.kind:
         case "len":
             return sequences.length(code, value, at)
@@ -123,18 +133,30 @@ def _on_sequence(scope: Scope, node: Node) -> Value:
             return sequences.reverse(code, value, at)
         case "hd" | "tl":
             return sequences.checked_head_and_tail(code, value, at)[node.kind == "tl"]
+    element = sequences.type_of(value, at).element
+    if element and (piece := member_of_kind(element, Sequences, at)):
+        value = coerce(code, value, Sequences(piece), at)
     return sequences.flatten(code, value, at)
+
+
+def _nil(scope: Scope, node: Node, wanted: Type | None) -> Value:
+    """VDM's tools let `nil` stand for any type, until it is reached."""
+    if wanted and not may_belong(NIL, wanted, node.at):
+        raise Doomed(node.at, f"nil is not of type {describe(wanted)}")
+    return coerce(scope.code, scope.code.construct(NIL), wanted or NIL, node.at)
 
 
 def _joined(scope: Scope, node: Node, wanted: Type | None) -> Value:
     """Each piece is checked by itself, so that `[x] ^ rest` need not copy or walk `rest`."""
-    whole = shape(wanted) if wanted else None
+    whole = shape(member_of_kind(wanted, Sequences, node.at) or wanted) if wanted else None
     whole = whole if isinstance(whole, Sequences) else None
     if node.kind == "sequence":
         elements = [scope.value(part, whole.element if whole else None) for part in node.parts]
         value = operations.sequence_of(scope.code, elements, node.at)
     else:
-        left, right = (scope.value(part, whole) for part in node.parts)
+        left, right = (
+            scope.narrowed(scope.value(it, whole), Sequences, it.at) for it in node.parts
+        )
         value = operations.concatenation(scope.code, left, right, node.at)
     return coerce(scope.code, value, wanted, node.at) if wanted else value
 
@@ -142,7 +164,7 @@ def _joined(scope: Scope, node: Node, wanted: Type | None) -> Value:
 def _subsequence(scope: Scope, node: Node) -> Value:
     """Indices outside the sequence are left out."""
     code, at, (whole, first, last) = scope.code, node.at, node.parts
-    value = scope.value(whole)
+    value = scope.operand(whole, Sequences)
     # `s(i, ..., len s)` shares the end of s, and does not walk it.
     if last != Node("len", at, (whole,)):
         value = sequences.take(code, value, _number(scope, last), at)
@@ -151,6 +173,7 @@ def _subsequence(scope: Scope, node: Node) -> Value:
 
 BRANCHING_RULES: dict[str, BranchingRule] = {
     "divide": _divide,
+    "nil": _nil,
     "sequence": _joined,
     "concatenation": _joined,
 }

@@ -2,27 +2,59 @@
 
 import functools
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import lark
 
 from maa_harness.compiler.front.mathematics.syntax import Node, read_tree
 from maa_harness.compiler.front.parsing import make_parser
-from maa_harness.compiler.front.vdm.stateful import SkipStateful
+from maa_harness.compiler.front.vdm.sections import SetAside
 from maa_harness.compiler.source import CompileError, Position, Source
 
 MAX_PATTERN_PARTS = 200
 
 _BEGIN = re.compile(r"^[ \t]*\\begin\s*\{vdm_al\}(?:\[[^\]\n]*\])?", re.MULTILINE)
 _END = re.compile(r"\\end\s*\{vdm_al\}")
+_COMMENT_OR_STRING = re.compile(r'--.*|/\*[\s\S]*?\*/|"(?:[^"\\\n]|\\.)*"')
+# Text that runs into the end of a comment which it has not begun.
+_CLOSES = re.compile(r"(?:[^/*]|/\*[\s\S]*?\*/|/|\*(?!/))*+\*/")
+_GRAMMAR = Path(__file__).with_name("vdm.lark")
 
 
 def parse(source: Source, start: str) -> Node:
-    tree = read_tree(_parser(), source, _without_prose(source), start)
+    text = _without_prose(source)
+    try:
+        tree = _with_operations(read_tree(_parser(), source, text, start))
+    except CompileError as error:
+        raise _nested_comment(text, error) or error from None
     for node in tree.walk():
         if node.kind.endswith("_pattern") and _size(node) > MAX_PATTERN_PARTS:
             raise CompileError(node.at, f"a pattern has more than {MAX_PATTERN_PARTS} parts")
     return tree
+
+
+def _with_operations(node: Node) -> Node:
+    """Parse each section of operations, which has been set aside as one token."""
+    if node.kind == "OPERATIONS":
+        return read_tree(_statement_parser(), node.at.source, node.text, "operations")
+    if node.kind in ("document", "module", "module_body", "definitions"):
+        return replace(node, parts=tuple(map(_with_operations, node.parts)))
+    return node
+
+
+def _nested_comment(text: str, error: CompileError) -> CompileError | None:
+    """A syntax error may be in the rest of a comment that was meant to hold another."""
+    for found in _COMMENT_OR_STRING.finditer(text):
+        comment, line = found[0], text.count("\n", 0, found.end()) + 1
+        if line > error.at.line:
+            break
+        if comment.startswith("/*") and "/*" in comment[2:] and _CLOSES.match(text, found.end()):
+            cause = f"comments do not nest, so this one ended on line {line}"
+            start = text.count("\n", 0, found.start()) + 1
+            column = found.start() - text.rfind("\n", 0, found.start())
+            return CompileError(Position(error.at.source, start, column), cause)
+    return None
 
 
 def _without_prose(source: Source) -> str:
@@ -44,9 +76,14 @@ def _size(pattern: Node) -> int:
 @functools.cache
 def _parser() -> lark.Lark:
     return make_parser(
-        Path(__file__).with_name("vdm.lark"),
+        _GRAMMAR,
         ["document", "term", "skipped"],
         lexer="basic",
-        postlex=SkipStateful(),
+        postlex=SetAside(),
         propagate_positions=True,
     )
+
+
+@functools.cache
+def _statement_parser() -> lark.Lark:
+    return make_parser(_GRAMMAR, ["operations"], lexer="basic", propagate_positions=True)

@@ -1,11 +1,12 @@
-"""Names, calls, tuples, records and quotes."""
+"""Tuples, records, tokens and quotes."""
 
-from maa_harness.compiler.front.mathematics import logic, maps, operations, sequences
-from maa_harness.compiler.front.mathematics.code import call
-from maa_harness.compiler.front.mathematics.membership import belongs, coerce, may_belong
-from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
+from collections.abc import Callable
+
+from maa_harness.compiler.front.mathematics import operations
+from maa_harness.compiler.front.mathematics.membership import coerce, has_tag, is_member
+from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
-    Maps,
+    Mismatch,
     Product,
     Tag,
     Type,
@@ -15,46 +16,9 @@ from maa_harness.compiler.front.mathematics.types import (
     mismatch,
     shape,
 )
-from maa_harness.compiler.front.vdm.scope import Rule, Scope
-from maa_harness.compiler.source import CompileError
-
-
-def _name(scope: Scope, node: Node) -> Value:
-    name = node.parts[0]
-    if name.text in scope.locals:
-        return scope.locals[name.text]
-    if scope.definitions.signature_of(scope.module, name):
-        raise unsupported(node.at, f"functions as values ({name.text} needs its arguments)")
-    return scope.definitions.value_of(scope.module, name)
-
-
-def _apply(scope: Scope, node: Node) -> Value:
-    applied, arguments = node.parts[0], node.parts[1].parts
-    instance: tuple[Type, ...] = ()
-    if applied.kind == "instance":
-        applied, instance = applied.parts[0], tuple(map(scope.type, applied.parts[1:]))
-    name = applied.parts[0] if applied.kind == "name" else None
-    is_global = name is not None and name.text not in scope.locals
-    find = scope.definitions.signature_of
-    if name and is_global and (signature := find(scope.module, name, instance)):
-        if len(arguments) != len(signature.parameters):
-            count = len(signature.parameters)
-            message = (
-                f"{name.text} takes {count} argument{'s' * (count != 1)}, not {len(arguments)}"
-            )
-            raise CompileError(node.at, message)
-        values = list(map(scope.value, arguments, signature.parameters))
-        return call(signature.function, values, signature.result, node.at)
-    collection = scope.value(applied)
-    is_map = isinstance(shape(collection.type), Maps)
-    if not is_map:
-        sequences.type_of(collection, node.at)
-    if len(arguments) != 1:
-        raise CompileError(
-            node.at, "a map takes one key" if is_map else "a sequence takes one index"
-        )
-    look_up = maps.apply if is_map else sequences.index
-    return look_up(scope.code, collection, scope.value(arguments[0]), node.at)
+from maa_harness.compiler.front.vdm import tokens
+from maa_harness.compiler.front.vdm.scope import Rule, Scope, member_of_kind
+from maa_harness.compiler.source import CompileError, Position, Unsupported
 
 
 def _tuple(scope: Scope, node: Node) -> Value:
@@ -62,7 +26,7 @@ def _tuple(scope: Scope, node: Node) -> Value:
 
 
 def _tuple_selection(scope: Scope, node: Node) -> Value:
-    value, digits = scope.code.atom(scope.value(node.parts[0])), node.parts[1].text
+    value, digits = scope.code.atom(scope.operand(node.parts[0], Product)), node.parts[1].text
     if not isinstance(type := shape(value.type), Product):
         raise mismatch(node.at, "a tuple", value.type)
     parts = {str(number): it for number, it in enumerate(scope.code.fields(value, type.parts), 1)}
@@ -72,8 +36,7 @@ def _tuple_selection(scope: Scope, node: Node) -> Value:
 
 
 def _constant(scope: Scope, node: Node) -> Value:
-    name = node.parts[0].text if node.parts else "nil"
-    return scope.code.construct(scope.definitions.types.constant(name))
+    return scope.code.construct(scope.definitions.types.constant(node.parts[0].text))
 
 
 def _make(scope: Scope, tag: Tag, fields: list[Value], node: Node) -> Value:
@@ -82,44 +45,65 @@ def _make(scope: Scope, tag: Tag, fields: list[Value], node: Node) -> Value:
 
 
 def _record(scope: Scope, node: Node) -> Value:
-    tag, arguments = (
-        scope.definitions.types.record(scope.module, node.parts[0]),
-        node.parts[1].parts,
-    )
+    maker, arguments = node.parts[0], node.parts[1].parts
+    if maker.text == "mk_token":
+        if len(arguments) != 1:
+            raise CompileError(node.at, "a token holds one value")
+        return tokens.make(scope.code, scope.value(arguments[0]), node.at)
+    tag = scope.definitions.types.record(scope.module, maker)
     if len(arguments) != len(tag.fields):
         raise CompileError(node.at, f"{tag.name} has {len(tag.fields)} fields")
     return _make(scope, tag, list(map(scope.value, arguments, tag.fields.values())), node)
 
 
-def _fields(scope: Scope, record: Node, field: Node) -> tuple[Tag, dict[str, Value]]:
-    """The fields of a value, as the one kind of record among its variants that has this field."""
-    value = scope.code.atom(scope.value(record))
-    if not isinstance(type := shape(value.type), Variants):
-        raise mismatch(record.at, "a record", value.type)
-    tags = [tag for tag in type.tags if field.text in tag.fields]
-    if not tags:
-        raise CompileError(field.at, f"{describe(value.type)} has no field {field.text}")
-    if len(tags) > 1:
-        raise unsupported(field.at, "selecting a field that several records of a union have")
-    tag = tags[0]
-    value = coerce(scope.code, value, Variants((tag,)), record.at)
-    fields = scope.code.fields(value, [*tag.fields.values()])
-    return tag, dict(zip(tag.fields, fields, strict=True))
+def records_with(type: Type, field: Node, at: Position) -> list[Tag]:
+    """The kinds of record in a type that have this field."""
+    if not isinstance(variants := shape(member_of_kind(type, Variants, at) or type), Variants):
+        raise mismatch(at, "a record", type)
+    if tags := [tag for tag in variants.tags if field.text in tag.fields]:
+        return tags
+    # Of a union, VDM's own tools do not always ask this before it is reached.
+    error = Unsupported if len(variants.tags) > 1 else Mismatch
+    raise error(field.at, f"{describe(type)} has no field {field.text}")
+
+
+def fields_of(scope: Scope, value: Value, tag: Tag, at: Position) -> dict[str, Value]:
+    record = coerce(scope.code, scope.code.atom(value), Variants((tag,)), at)
+    return dict(zip(tag.fields, scope.code.fields(record, [*tag.fields.values()]), strict=True))
+
+
+def _by_record(
+    scope: Scope, record: Node, field: Node, outcome: Callable[[Tag, dict[str, Value]], Value]
+) -> Value:
+    """The outcome for whichever kind of record with this field a value is."""
+    at, value = record.at, scope.code.atom(scope.value(record))
+
+    def among(tag: Tag, *others: Tag) -> Value:
+        if not others:
+            return outcome(tag, fields_of(scope, value, tag, at))
+        is_this = has_tag(scope.code, value, tag, at)
+        return scope.choose(is_this, lambda: among(tag), lambda: among(*others), at)
+
+    return among(*records_with(value.type, field, at))
 
 
 def _field_selection(scope: Scope, node: Node) -> Value:
     record, field = node.parts
-    return _fields(scope, record, field)[1][field.text]
+    return _by_record(scope, record, field, lambda _, fields: fields[field.text])
 
 
 def _mu(scope: Scope, node: Node) -> Value:
     record, *modifications = node.parts
-    tag, fields = _fields(scope, record, modifications[0].parts[0])
-    for field, replacement in (modification.parts for modification in modifications):
-        if field.text not in fields:
-            raise CompileError(field.at, f"{tag.name} has no field {field.text}")
-        fields[field.text] = scope.value(replacement, tag.fields[field.text])
-    return _make(scope, tag, list(fields.values()), node)
+
+    def modified(tag: Tag, fields: dict[str, Value]) -> Value:
+        scope.definitions.spend(node)
+        for field, replacement in (modification.parts for modification in modifications):
+            if field.text not in fields:
+                raise CompileError(field.at, f"{tag.name} has no field {field.text}")
+            fields[field.text] = scope.value(replacement, tag.fields[field.text])
+        return _make(scope, tag, list(fields.values()), node)
+
+    return _by_record(scope, record, modifications[0].parts[0], modified)
 
 
 def _is(scope: Scope, node: Node) -> Value:
@@ -128,20 +112,14 @@ def _is(scope: Scope, node: Node) -> Value:
         type = scope.definitions.types.named(scope.module, name.text.removeprefix("is_"), name.at)
     else:
         operand, type = node.parts[0], scope.type(node.parts[1])
-    value = scope.code.atom(scope.value(operand))
-    if not may_belong(value.type, type, node.at):
-        return logic.truth(False)
-    return belongs(scope.code, value, type, node.at)
+    return is_member(scope.code, scope.code.atom(scope.value(operand)), type, node.at)
 
 
 RULES: dict[str, Rule] = {
-    "name": _name,
-    "apply": _apply,
     "tuple": _tuple,
     "maplet": _tuple,
     "tuple_selection": _tuple_selection,
     "quote": _constant,
-    "nil": _constant,
     "record": _record,
     "field_selection": _field_selection,
     "mu": _mu,

@@ -6,11 +6,11 @@ An invariant is an expression, and expressions mention types. To keep that from 
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 
-from maa_harness.compiler.front.mathematics import maps, sequences
+from maa_harness.compiler.front.mathematics import logic, maps, sequences
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import listing
+from maa_harness.compiler.front.mathematics.membership import is_member, listing
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
@@ -18,8 +18,10 @@ from maa_harness.compiler.front.mathematics.types import (
     INTEGER,
     NATURAL,
     POSITIVE,
+    Functions,
     Integers,
     Maps,
+    Mixed,
     Product,
     Restricted,
     Sequences,
@@ -29,17 +31,18 @@ from maa_harness.compiler.front.mathematics.types import (
     Value,
     Variants,
     describe,
+    includes,
+    join,
     limited,
 )
 from maa_harness.compiler.front.vdm.modules import Definition, Module
 from maa_harness.compiler.front.vdm.once import Once
+from maa_harness.compiler.front.vdm.tokens import TOKEN
 from maa_harness.compiler.source import BUILT_IN, CompileError, Position
 
 _REFUSED = {
     "real": "real numbers",
     "rat": "real numbers",
-    "token": "tokens",
-    "function_type": "functions as values",
     "compose_type": "composite types written with compose",
     "unknown_type": "the type ?",
 }
@@ -49,7 +52,9 @@ _BASIC: dict[str, Type] = {
     "int": INTEGER,
     "nat": NATURAL,
     "nat1": POSITIVE,
+    "token": TOKEN,
 }
+NIL = Variants((Tag("nil", BUILT_IN, "nil"),))
 # What a bound in an invariant may be made of. A call could lead back to the type being defined.
 _BOUND_KINDS = {"NAME", "NUMBER", "name", "number", "minus", "add", "subtract", "multiply", "power"}
 
@@ -66,7 +71,7 @@ class Types:
         self._invariant_holds = invariant_holds
         self._once = Once()
         self._unfolding: set[Definition] = set()
-        self._constants: dict[str, Tag] = {}
+        self._constants = {"nil": NIL.tags[0]}
         self._records: dict[Tag, Definition] = {}
 
     def read(self, module: Module, node: Node, variables: Mapping[str, Type] | None = None) -> Type:
@@ -81,7 +86,10 @@ class Types:
             if not variables or node.parts[0].text not in variables:
                 raise CompileError(node.at, f"unknown type @{node.parts[0].text}")
             return variables[node.parts[0].text]
-        parts = [self.read(module, part, variables) for part in node.parts]
+        operands = node.parts
+        if node.kind == "function_type" and operands[0].kind in ("product_type", "no_type"):
+            operands = (*operands[0].parts, operands[1])
+        parts = [self.read(module, part, variables) for part in operands]
         return limited(self._compound(node, parts), node.at)
 
     def _compound(self, node: Node, parts: list[Type]) -> Type:
@@ -89,6 +97,8 @@ class Types:
         match node.kind:
             case "product_type":
                 return Product(tuple(parts))
+            case "function_type":
+                return Functions(tuple(parts[:-1]), parts[-1])
             case "seq_type":
                 return Sequences(parts[0])
             case "seq1_type":
@@ -112,7 +122,7 @@ class Types:
                     lambda it: _is_injective(code, it, at),
                 )
             case "optional_type":
-                return self._union([*parts, self.constant("nil")], at)
+                return self._union([*parts, NIL], at)
             case "union_type":
                 return self._union(parts, at)
         return parts[0]
@@ -131,12 +141,15 @@ class Types:
         return Variants((self._constants.setdefault(name, Tag(name, BUILT_IN, name)),))
 
     def record(self, module: Module, maker: Node) -> Tag:
-        if maker.text == "mk_token":
-            raise unsupported(maker.at, "tokens")
         definition = _definition(module, maker.text.removeprefix("mk_"), maker.at)
-        base = self.base(definition)
-        if definition.node.kind != "record_definition" or not isinstance(base, Variants):
+        if definition.node.kind != "record_definition":
+            self.base(definition)
             raise CompileError(maker.at, f"{definition.name} is not a record type")
+        return self.tag_of(definition)
+
+    def tag_of(self, record: Definition) -> Tag:
+        base = self.base(record)
+        assert isinstance(base, Variants)
         return base.tags[0]
 
     def declared_type(self, record: Tag) -> Type:
@@ -194,18 +207,35 @@ class Types:
         return Restricted(definition.name, definition.node.at, type, holds)
 
     def _union(self, members: list[Type], at: Position) -> Type:
-        tags: list[Tag] = []
-        for member in members:
-            # Making a record checks its invariant, so a union need not check it again.
-            if isinstance(member, Restricted) and isinstance(member.base, Variants):
-                record = self._records.get(member.base.tags[0])
-                member = member.base if record and record.node.at == member.at else member
-            if not isinstance(member, Variants):
-                raise unsupported(
-                    at, "unions and optional types of anything but quotes and records"
-                )
-            tags += member.tags
-        return Variants.of(tags)
+        """Members of one kind are joined. If that lets in too much, a test keeps it out."""
+        members = [self._without_record_invariant(member) for member in members]
+        whole = reduce(partial(join, at=at, mixing=True), members)
+        parts = [part for it in members for part in (it.members if isinstance(it, Mixed) else [it])]
+
+        def is_covered(kind: Type) -> bool:
+            if isinstance(kind, Variants):
+                tags = {tag for it in parts if isinstance(it, Variants) for tag in it.tags}
+                return tags == set(kind.tags)
+            return any(includes(part, kind) for part in parts)
+
+        if all(map(is_covered, whole.members if isinstance(whole, Mixed) else [whole])):
+            return whole
+        name, code = " | ".join(map(describe, members)), self._code
+
+        def is_one(value: Value) -> Value:
+            return logic.disjunction([is_member(code, value, member, at) for member in members])
+
+        def holds(value: Value) -> Value:
+            return code.helper("belongs", at, [value], BOOLEAN, is_one, variant=tuple(members))
+
+        return Restricted(name, at, whole, holds)
+
+    def _without_record_invariant(self, member: Type) -> Type:
+        """Making a record checks its invariant, so a union need not check it again."""
+        if isinstance(member, Restricted) and isinstance(member.base, Variants):
+            record = self._records.get(member.base.tags[0])
+            return member.base if record and record.node.at == member.at else member
+        return member
 
 
 def _is_injective(code: Code, value: Value, at: Position) -> Value:
