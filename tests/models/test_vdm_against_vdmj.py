@@ -5,7 +5,6 @@ import os
 from pathlib import Path
 
 import pytest
-
 from tests.models import vdm_judges as judges
 from tests.models import vdm_terms
 
@@ -77,7 +76,8 @@ def test_generated_terms_agree(prelude):
     made = [maker.term() for _ in range(count + count // 10)]
     answers = judges.vdmj([prelude], [allowed or term for term, allowed in made])
     cases = [(*each, it) for each, it in zip(made, answers, strict=True) if it.kind != "rejected"]
-    assert len(cases := cases[:count]) == count
+    cases = cases[:count]
+    assert len(cases) == count
     kinds, different = collections.Counter(), []
     for batch in (cases[start : start + _BATCH] for start in range(0, count, _BATCH)):
         outcomes = judges.ours(prelude, [term for term, _, _ in batch], judges.compiled)

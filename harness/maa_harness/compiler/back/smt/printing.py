@@ -12,8 +12,8 @@ def show(value: Value, sort: Sort) -> str:
         match pending.pop():
             case str(text):
                 pieces.append(text)
-            case Data(constructor, (field,)), _ if not constructor.name:
-                pending.append((field, constructor.fields[0]))
+            case Data(constructor, (member,)), _ if not constructor.name:
+                pending.append((member, constructor.fields[0]))
             case Data(constructor, fields), _:
                 pieces.append(constructor.name + "(" * bool(fields))
                 closing = ")"

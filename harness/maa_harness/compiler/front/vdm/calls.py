@@ -18,9 +18,9 @@ from maa_harness.compiler.front.mathematics.types import (
 )
 from maa_harness.compiler.front.vdm import callees, patterns
 from maa_harness.compiler.front.vdm.callees import Callee
+from maa_harness.compiler.front.vdm.cells import Cell
 from maa_harness.compiler.front.vdm.functions import lambda_function
-from maa_harness.compiler.front.vdm.imperative.cells import Cell
-from maa_harness.compiler.front.vdm.imperative.invocation import Operation
+from maa_harness.compiler.front.vdm.invocation import Operation
 from maa_harness.compiler.front.vdm.scope import Meaning, Rule, Scope
 from maa_harness.compiler.source import CompileError
 
@@ -91,7 +91,10 @@ def _apply(scope: Scope, node: Node) -> Value:
             at, "a map takes one key" if isinstance(type, Maps) else "a sequence takes one index"
         )
     if not isinstance(type, Maps):
-        return sequences.index(code, applied, scope.operand(arguments[0], Integers), at)
+        position, cursor = scope.operand(arguments[0], Integers), scope.cursor(node.parts[0])
+        if cursor:
+            return cursor.index(code, position, at)
+        return sequences.index(code, applied, position, at)
     key = scope.value(arguments[0])
     if isinstance(type.element, Product):
         patterns.require_comparable(type.element.parts[0], key.type, at)

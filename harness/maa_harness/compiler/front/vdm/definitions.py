@@ -26,7 +26,7 @@ from maa_harness.compiler.front.vdm.function_syntax import parameter_names, type
 from maa_harness.compiler.front.vdm.functions import WrittenFunction
 from maa_harness.compiler.front.vdm.imperative import operations, state
 from maa_harness.compiler.front.vdm.imperative.effects import EffectFinder
-from maa_harness.compiler.front.vdm.imperative.invocation import Operation
+from maa_harness.compiler.front.vdm.invocation import Operation
 from maa_harness.compiler.front.vdm.modules import (
     FUNCTION_KINDS,
     OPERATION_KINDS,

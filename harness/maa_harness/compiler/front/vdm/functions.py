@@ -14,8 +14,8 @@ from maa_harness.compiler.front.mathematics.syntax import ABSENT, Doomed, Node, 
 from maa_harness.compiler.front.mathematics.types import BOOLEAN, Type, Value
 from maa_harness.compiler.front.vdm import patterns
 from maa_harness.compiler.front.vdm.callees import Callee
+from maa_harness.compiler.front.vdm.cells import Cell
 from maa_harness.compiler.front.vdm.function_syntax import function_text, parameter_names
-from maa_harness.compiler.front.vdm.imperative.cells import Cell
 from maa_harness.compiler.front.vdm.scope import Scope
 from maa_harness.compiler.source import CompileError, Position, Unsupported
 
@@ -27,7 +27,7 @@ class WrittenFunction:
         self, scope: Scope, node: Node, captured: Mapping[str, Type] | None = None
     ) -> None:
         self._name, self._at, self._text = node.parts[0].text, node.at, function_text(node)
-        self._scope = replace(scope, within=self._name, locals={}, state={})
+        self._scope = replace(scope, within=self._name, locals={}, state={}, cursors={})
         self._captured = captured
         text = self._text
         groups = [tuple(map(scope.type, types)) for types in text.groups]
@@ -144,7 +144,7 @@ def lambda_function(scope: Scope, node: Node) -> Value:
 
     def body(values: list[Value]) -> Value:
         scope.definitions.spend(expression)
-        inner = replace(scope, locals=dict(zip(held, values, strict=False)), state={})
+        inner = replace(scope, locals=dict(zip(held, values, strict=False)), state={}, cursors={})
         try:
             return patterns.bind(inner, bound, values[len(held) :]).value(expression)
         except Doomed as failure:

@@ -128,7 +128,8 @@ def _on_sequence(scope: Scope, node: Node) -> Value:
     code, at, value = scope.code, node.at, scope.operand(node.parts[0], Sequences)
     match node.kind:
         case "len":
-            return sequences.length(code, value, at)
+            cursor = scope.cursor(node.parts[0])
+            return cursor.length if cursor else sequences.length(code, value, at)
         case "reverse":
             return sequences.reverse(code, value, at)
         case "hd" | "tl":
@@ -167,6 +168,8 @@ def _subsequence(scope: Scope, node: Node) -> Value:
     value = scope.operand(whole, Sequences)
     # `s(i, ..., len s)` shares the end of s, and does not walk it.
     if last != Node("len", at, (whole,)):
+        if cursor := scope.cursor(whole):
+            return cursor.subsequence(code, _number(scope, first), _number(scope, last), at)
         value = sequences.take(code, value, _number(scope, last), at)
     return sequences.drop(code, value, integers.offset(code, _number(scope, first), -1, at), at)
 

@@ -25,8 +25,9 @@ from maa_harness.compiler.front.mathematics.types import (
 )
 from maa_harness.compiler.front.vdm import callees
 from maa_harness.compiler.front.vdm.callees import Callee, Output
-from maa_harness.compiler.front.vdm.imperative.cells import Cell, State
-from maa_harness.compiler.front.vdm.imperative.invocation import Operation
+from maa_harness.compiler.front.vdm.cells import Cell, State
+from maa_harness.compiler.front.vdm.cursors import Cursor
+from maa_harness.compiler.front.vdm.invocation import Operation
 from maa_harness.compiler.front.vdm.modules import Definition, Module
 from maa_harness.compiler.front.vdm.types import Types
 from maa_harness.compiler.source import CompileError, Position, Unsupported
@@ -68,6 +69,7 @@ class Scope:
     # The instances of polymorphic functions through which this one was first needed, and itself.
     instances: tuple[tuple[Definition, tuple[Type, ...]], ...] = ()
     state: State = field(default_factory=dict)
+    cursors: Mapping[str, Cursor] = field(default_factory=dict)
 
     @property
     def code(self) -> Code:
@@ -75,6 +77,12 @@ class Scope:
 
     def including(self, names: Mapping[str, Value | Cell]) -> "Scope":
         return replace(self, locals={**self.locals, **names})
+
+    def cursor(self, sequence: Node) -> Cursor | None:
+        """The cursor that an enclosing loop keeps in a sequence, if its name still means that."""
+        name = sequence.parts[0].text if self.cursors and sequence.kind == "name" else ""
+        found = self.cursors.get(name)
+        return found if found and found.whole is self.locals.get(name) else None
 
     def meaning(self, name: Node, types: tuple[Node, ...] = ()) -> Meaning:
         if name.text in self.locals and not types:

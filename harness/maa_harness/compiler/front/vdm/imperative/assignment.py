@@ -25,8 +25,8 @@ from maa_harness.compiler.front.mathematics.types import (
     shape,
 )
 from maa_harness.compiler.front.vdm import structures
+from maa_harness.compiler.front.vdm.cells import Cell
 from maa_harness.compiler.front.vdm.imperative import state
-from maa_harness.compiler.front.vdm.imperative.cells import Cell
 from maa_harness.compiler.front.vdm.scope import Scope, member_of_kind
 from maa_harness.compiler.source import CompileError
 

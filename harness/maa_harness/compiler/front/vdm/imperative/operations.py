@@ -17,8 +17,8 @@ from maa_harness.compiler.front.vdm.function_syntax import function_text, parame
 from maa_harness.compiler.front.vdm.functions import require_postcondition, require_precondition
 from maa_harness.compiler.front.vdm.imperative import state
 from maa_harness.compiler.front.vdm.imperative.effects import Effects
-from maa_harness.compiler.front.vdm.imperative.invocation import Operation
 from maa_harness.compiler.front.vdm.imperative.statements import Body
+from maa_harness.compiler.front.vdm.invocation import Operation
 from maa_harness.compiler.front.vdm.modules import Definition
 from maa_harness.compiler.front.vdm.scope import Scope
 

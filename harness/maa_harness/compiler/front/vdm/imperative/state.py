@@ -6,7 +6,7 @@ from maa_harness.compiler.front.mathematics import logic
 from maa_harness.compiler.front.mathematics.membership import is_member
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.mathematics.types import Sequences, Value
-from maa_harness.compiler.front.vdm.imperative.cells import Boxed, Cell, Plain, State, Whole
+from maa_harness.compiler.front.vdm.cells import Boxed, Cell, Plain, State, Whole
 from maa_harness.compiler.front.vdm.modules import Definition, Module
 from maa_harness.compiler.front.vdm.scope import Scope
 from maa_harness.compiler.source import Position

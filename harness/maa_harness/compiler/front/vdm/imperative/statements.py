@@ -8,11 +8,12 @@ from maa_harness.compiler.core.statements import If
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences
 from maa_harness.compiler.front.mathematics.membership import coerce
 from maa_harness.compiler.front.mathematics.syntax import Doomed, Node, unsupported
-from maa_harness.compiler.front.mathematics.types import Integers, Type, Value
+from maa_harness.compiler.front.mathematics.types import Integers, Sequences, Type, Value, shape
 from maa_harness.compiler.front.vdm import binders, binds, calls, control, patterns
+from maa_harness.compiler.front.vdm.cells import Flagged, Plain
+from maa_harness.compiler.front.vdm.cursors import Cursor
 from maa_harness.compiler.front.vdm.imperative import assignment
-from maa_harness.compiler.front.vdm.imperative.cells import Flagged, Plain
-from maa_harness.compiler.front.vdm.imperative.invocation import Operation
+from maa_harness.compiler.front.vdm.invocation import Operation
 from maa_harness.compiler.front.vdm.scope import Scope
 from maa_harness.compiler.source import CompileError
 
@@ -57,7 +58,7 @@ class Body:
                 subject = scope.code.atom(scope.value(node.parts[0]), "subject")
                 self._cases(scope, subject, control.alternatives_of(node))
             case "for_each" | "for_index" | "while":
-                replace(self, is_last=False)._loop(scope, node)
+                replace(self, is_last=False)._loop(_with_cursors(scope, node), node)
             case "call":
                 self._call(scope, node.parts[0])
             case "return":
@@ -166,3 +167,18 @@ class Body:
         else:
             wanted = "must return a value" if self.result else "returns no value"
             raise CompileError(node.at, f"{scope.within} {wanted}")
+
+
+def _with_cursors(scope: Scope, loop: Node) -> Scope:
+    """Start a cursor in each sequence that a loop indexes or measures, and cannot change."""
+    repeated = loop if loop.kind == "while" else loop.parts[-1]
+    for node in repeated.walk():
+        if node.kind not in ("apply", "subsequence", "len") or node.parts[0].kind != "name":
+            continue
+        name = node.parts[0].parts[0].text
+        if not isinstance(value := scope.locals.get(name), Value) or scope.cursor(node.parts[0]):
+            continue
+        if isinstance(type := shape(value.type), Sequences) and type.element:
+            cursor = Cursor.start(scope.code, value, node.at)
+            scope = replace(scope, cursors={**scope.cursors, name: cursor})
+    return scope

@@ -8,7 +8,7 @@ from maa_harness.compiler.core.statements import Invoke
 from maa_harness.compiler.front.mathematics.code import Code, call, variable_of
 from maa_harness.compiler.front.mathematics.syntax import unsupported
 from maa_harness.compiler.front.mathematics.types import Type, Value
-from maa_harness.compiler.front.vdm.imperative.cells import State
+from maa_harness.compiler.front.vdm.cells import State
 from maa_harness.compiler.front.vdm.modules import Definition
 from maa_harness.compiler.source import Position
 
