@@ -10,9 +10,3 @@ files:
   self_test: [maa_test.vdmsl]
   driver: [driver.yaml]
 self_test_max_blocks: 300
-sections:
-  mul1: [MUL1]
-  byt: [Condition, PAT, BYT]
-  prelude: [Q, Expand, Prelude]
-  main_loop: [MainLoop]
-  mode: [Absorb, Segment, Chain, IsValid, MAC]

@@ -36,8 +36,7 @@ class WrittenFunction:
         if text.pre:
             self._add_condition("pre_", text.pre, text.patterns, groups)
         if text.post:
-            # A curried function's postcondition takes the result by itself.
-            groups = [*groups, (result,)] if groups[1:] else [(*groups[0], result)]
+            groups = [*groups[:-1], (*groups[-1], result)]
             self._add_condition("post_", text.post, (*text.patterns, text.result_pattern), groups)
 
     def closures(self, held: Sequence[Value]) -> dict[str, Value]:
