@@ -12,9 +12,3 @@ files:
   self_test: [maa_test.tex]
   driver: [driver.yaml]
 self_test_max_blocks: 2
-sections:
-  mul1: [Product, MUL1]
-  byt: [condition, Conditioning, BYT]
-  prelude: [Powers, Expansion, Prelude]
-  main_loop: [Step, MainLoop]
-  mode: [absorb, Segment, Message, MAC]

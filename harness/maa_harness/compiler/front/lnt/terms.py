@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Block, Print
 from maa_harness.compiler.front.lnt import calls, expressions
 from maa_harness.compiler.front.lnt import syntax as s
@@ -35,7 +36,7 @@ def read_term(source: Source, overloads: Overloads, warnings: list[CompileWarnin
         body = (invoke, *map(Print, invoke.targets))
     else:
         body = (Print(expressions.lower(frame, node, type)),)
-    return Function("the term", at, (), (), body)
+    return Function("the term", at, (), (), body, origin=Origin.DERIVED)
 
 
 def _unnamed_output(argument: s.Term) -> s.Term:

@@ -12,7 +12,7 @@ from maa_harness.compiler.core.expressions import (
 )
 from maa_harness.compiler.core.patterns import Bind, Destructure, Pattern
 from maa_harness.compiler.core.program import Function, Program
-from maa_harness.compiler.core.sorts import BOOL, Constructor, DataSort, Sort
+from maa_harness.compiler.core.sorts import BOOL, Constructor, DataSort, Origin, Sort
 from maa_harness.compiler.core.statements import Arm, Match, Print, Return
 from maa_harness.compiler.front.rec.scope import DeclaredVariable, Scope
 from maa_harness.compiler.front.rec.syntax import Condition, Rule, System, Term
@@ -36,7 +36,8 @@ def lower_system(system: System, scope: Scope, name: str, at: Position) -> Progr
 def printer(terms: Iterable[Term], scope: Scope, at: Position) -> Function:
     """A main function that prints closed terms."""
     line = _Line(scope, unbound="a term to evaluate cannot hold the variable {}")
-    return Function("EVAL", at, (), (), tuple(Print(line.expression(term)) for term in terms))
+    prints = tuple(Print(line.expression(term)) for term in terms)
+    return Function("EVAL", at, (), (), prints, origin=Origin.DERIVED)
 
 
 class _Line:

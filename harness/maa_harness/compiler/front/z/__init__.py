@@ -5,10 +5,12 @@ from pathlib import Path
 
 from maa_harness.compiler.core.program import Function, Program, Specification
 from maa_harness.compiler.core.statements import Fail
-from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
+from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.z.paragraphs import Document
-from maa_harness.compiler.front.z.parser import parse_term
+from maa_harness.compiler.front.z.parser import Parser
+from maa_harness.compiler.front.z.printing import show
 from maa_harness.compiler.front.z.scope import Scope
+from maa_harness.compiler.front.z.variables import refuse_unknown_symbols
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import CompileError, Position, Source, Unsupported
 
@@ -22,13 +24,14 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
 
     @with_deep_stack
     def read_term(source: Source) -> Function:
-        term = parse_term(source)
+        term = Parser(source, document.notation).term()
+        refuse_unknown_symbols(scope, term)
         body = term
         while body.kind == "let":
             body = body.parts[-1]
         is_expression = body.kind in document.globals.expression_rules
         with code.main(term.at) as main:
-            code.show(scope.value(term) if is_expression else scope.truth(term))
+            show(code, scope.value(term) if is_expression else scope.truth(term), term.at)
         return main
 
     main = None
@@ -37,6 +40,7 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
             for claim in claims:
                 _show_claim(scope, claim)
     program = Program(path.stem, code.sorts, document.globals.functions, main)
+    program.left_out = document.globals.left_out
     return Specification(program, document.globals.warnings, read_term, document.sources)
 
 
@@ -44,8 +48,7 @@ def _show_claim(scope: Scope, claim: Node) -> None:
     """One that cannot be run stops the program when its turn comes."""
     code = scope.code
     try:
-        if claim.kind == "refused":
-            raise unsupported(claim.at, claim.text)
+        refuse_unknown_symbols(scope, claim)
         with code.block() as statements:
             code.show(scope.truth(claim.parts[0]))
     except Unsupported as refusal:

@@ -2,8 +2,8 @@
 
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.mathematics.types import Tag, Type, Value, Variants
-from maa_harness.compiler.front.z import schemas
+from maa_harness.compiler.front.mathematics.types import Tag, Type, Variants
+from maa_harness.compiler.front.z import axioms, schemas
 from maa_harness.compiler.front.z.scope import NamedFunction, NamedSet, Scope
 from maa_harness.compiler.source import Unsupported
 
@@ -36,7 +36,7 @@ def _tag(scope: Scope, branch: Node) -> Tag:
 
 def _constructor(scope: Scope, type: Variants, tag: Tag) -> NamedFunction:
     code = scope.code
-    argument: Value = code.variable(FIELD, tag.fields[FIELD])
-    function = code.declare(tag.name, tag.at, [argument], type, Origin.DERIVED)
-    code.define(function, lambda: code.construct(type, [argument], tag))
-    return NamedFunction(function, (argument.type,), type, tag)
+    parts = [code.variable(FIELD, part) for part in axioms.parts_of(tag.fields[FIELD])]
+    function = code.declare(tag.name, tag.at, parts, type, Origin.DERIVED)
+    code.define(function, lambda: code.construct(type, [axioms.whole(scope, parts, tag.at)], tag))
+    return NamedFunction(function, (tag.fields[FIELD],), type, tag=tag)

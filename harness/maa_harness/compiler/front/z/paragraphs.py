@@ -1,30 +1,35 @@
 """A document's paragraphs, in order: Z defines every name before it is used."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
-from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
-from maa_harness.compiler.front.mathematics.types import (
-    BOOLEAN,
-    INTEGER,
-    NATURAL,
-    POSITIVE,
-    Integers,
-    Restricted,
-    Type,
-)
+from maa_harness.compiler.front.mathematics.types import INTEGER, NATURAL, POSITIVE, Type, Value
 from maa_harness.compiler.front.z import (
     axioms,
+    calculus,
+    enumeration,
     expressions,
     free_types,
+    named_sets,
     predicates,
     relations,
     schemas,
 )
-from maa_harness.compiler.front.z.parser import parse_document
-from maa_harness.compiler.front.z.scope import Constraint, Globals, NamedSet, Schema, Scope, Slot
+from maa_harness.compiler.front.z.boxes import Box, names_in
+from maa_harness.compiler.front.z.generics import GenericBox
+from maa_harness.compiler.front.z.lines import Notation
+from maa_harness.compiler.front.z.parser import Parser
+from maa_harness.compiler.front.z.scope import (
+    GenericSet,
+    Globals,
+    NamedFunction,
+    NamedSet,
+    Scope,
+    spelling,
+)
+from maa_harness.compiler.front.z.trees import applied, characteristic
+from maa_harness.compiler.front.z.variables import refuse_unknown_symbols, rehearsal, title
 from maa_harness.compiler.source import CompileError, Source, Unsupported
 
 _NUMBERS = {r"\num": INTEGER, r"\nat": NATURAL, r"\nat_1": POSITIVE}
@@ -36,6 +41,7 @@ class Document:
         self.globals = Globals(expressions.RULES, predicates.RULES)
         self.globals.names.update({name: NamedSet(type) for name, type in _NUMBERS.items()})
         self.scope = Scope(self.globals)
+        self.notation = Notation()
         self.sources: list[Source] = []
         self._folders = folders
         self._read: set[Path] = set()
@@ -44,41 +50,53 @@ class Document:
         """Define what a file defines, and give the predicates that stand alone in it."""
         self.sources.append(source := Source.read(path))
         self._read.add(path.resolve())
-        paragraphs = parse_document(source)
-        for paragraph in paragraphs:
+        claims = []
+        for paragraph in Parser(source, self.notation).document():
+            if is_claim := paragraph.kind == "claim" or (
+                paragraph.kind == "refused" and not paragraph.parts
+            ):
+                claims.append(paragraph)
             try:
                 self._paragraph(paragraph)
             except Unsupported as refusal:
-                if _is_claim(paragraph):
-                    self.globals.warnings.append(refusal.as_warning("this predicate"))
+                if is_claim:
+                    self.globals.warn(refusal.as_warning("this predicate"))
                 self.globals.refuse(_defined(paragraph), refusal)
-        return list(filter(_is_claim, paragraphs))
+        return claims
 
     def _paragraph(self, node: Node) -> None:
-        if node.kind == "refused":
-            raise unsupported(node.at, node.text)
-        first, scope = node.parts[0], self.scope
-        match node.kind:
-            case "input":
-                self._input(first)
-            case "axdef":
-                axioms.define(scope, first)
-            case "schema":
-                self._schema(first, schemas.elaborate(scope, node.parts[1]))
-            case "schema_definition":
-                self._schema(first, self._conjunction(node.parts[1]))
-            case "abbreviation":
-                self._abbreviation(first, node.parts[1])
-            case "free_type":
+        scope = self.scope
+        match node.kind, *node.parts:
+            case ("refused", *_):
+                raise unsupported(node.at, node.text)
+            case ("input",):
+                self._input(node)
+            case "axdef", Node() as box, Node() as formals:
+                self._box(node, GenericBox(scope, box, formals) if formals else Box(scope, box))
+            case "schema_definition", Node() as name, Node() as definition:
+                self._schema(name, definition)
+            case "abbreviation", Node() as name, Node() as definition:
+                self._abbreviation(name, definition)
+            case ("free_type", *_):
                 free_types.define(scope, node)
-            case "given_sets":
+            case ("given_sets", *_):
                 raise unsupported(node.at, "given sets")
-            case "claim":
+            case "claim", Node() as claim:
+                refuse_unknown_symbols(scope, claim)
                 with scope.code.block():
-                    scope.truth(first)
+                    scope.truth(claim)
+
+    def _box(self, node: Node, box: Box | GenericBox) -> None:
+        try:
+            box.define()
+        finally:
+            names, listed = self.globals, (Value, NamedFunction, NamedSet)
+            names.left_out += [
+                it for it in _defined(node) if not isinstance(names.names.get(it), listed)
+            ]
 
     def _input(self, command: Node) -> None:
-        name = command.text.removeprefix(r"\input{").removesuffix("}").strip()
+        name = command.text
         files = (name,) if name.endswith(".tex") else (f"{name}.tex", name)
         is_plausible = name.isprintable() and len(name) <= _MAX_FILE_NAME
         paths = (folder / file for folder in self._folders for file in files if is_plausible)
@@ -87,67 +105,91 @@ class Document:
         if path.resolve() not in self._read:
             self.read(path)
 
-    def _abbreviation(self, name: Node, node: Node) -> None:
-        if node.kind == "horizontal_schema":
-            self._schema(name, self._conjunction(node))
-            return
-        if type := schemas.as_type(self.scope, node):
-            self._name_set(name, type)
-            return
-        function, value = self.scope.code.constant(
-            name.text, name.at, lambda: self.scope.value(node)
+    def _schema(self, name: Node, node: Node) -> None:
+        if name.kind not in ("name", "delta", "xi"):
+            raise unsupported(name.at, "generic schemas")
+        refuse_unknown_symbols(
+            self.scope,
+            Node("forall", node.at, node.parts) if node.kind == "horizontal_schema" else node,
         )
+        schema = calculus.schema_of(self.scope, node)
+        relations.check(schema)
+        self.globals.define(Node("NAME", name.at, text=title(name)), schema)
+
+    def _abbreviation(self, left: Node, node: Node) -> None:
+        scope = self.scope
+        if left.kind == "instance":
+            formals = left.parts[1].parts
+            self.globals.define(left.parts[0], GenericSet(formals, node))
+            return
+        if left.kind != "name":
+            raise unsupported(left.at, "an operator that no directive such as %%pregen declares")
+        if node.kind == "horizontal_schema":
+            self._schema(left, node)
+            return
+        name = left.parts[0]
+        refuse_unknown_symbols(scope, node)
+        if type := schemas.as_type(scope, node):
+            named_sets.define(scope, name, type)
+        elif node.kind == "lambda" and not (
+            node.parts[0].parts[1] and enumeration.is_cheap(scope, node)
+        ):
+            self._function(name, node)
+        else:
+            self._constant(name, node)
+
+    def _constant(self, name: Node, node: Node) -> None:
+        scope = self.scope
+        try:
+            function, value = scope.code.constant(
+                spelling(name.text), name.at, lambda: scope.value(node)
+            )
+        except Unsupported:
+            if node.kind not in ("set", "cup", "cap", "setminus"):
+                raise
+            # A set that cannot be listed may still be a type.
+            named_sets.define(scope, name, schemas.type_of(scope, node))
+            return
         self.globals.define(name, value)
-        self.globals.functions.append(function)
+        self.globals.offer(name.text, function)
 
-    def _name_set(self, name: Node, type: Type) -> None:
-        """Name a set. One that a predicate defines also gets a membership function."""
-        code = self.scope.code
-        if isinstance(type, Integers):
-            type = replace(type, name=name.text)
-        if isinstance(type, Restricted):
-            type = replace(type, name=name.text)
-            member, holds = code.variable("member", type.base), type.holds
-            function = code.declare(name.text, name.at, [member], BOOLEAN, Origin.USER)
-            code.define(function, lambda: holds(member))
-            self.globals.functions.append(function)
-        code.name_sort(type, name.text, name.at)
-        self.globals.define(name, NamedSet(type))
+    def _function(self, name: Node, node: Node) -> None:
+        """A lambda, and each that is its whole body, gives a function its parameters."""
+        scope, is_total, result = self.scope, True, node
+        domains: list[Type] = []
+        while result.kind == "lambda" and not (domains and enumeration.is_cheap(scope, result)):
+            text, result = result.parts
+            schema, own = schemas.elaborate(scope, text), characteristic(text)
+            scope = scope.including(schema.slots)
+            is_total &= all(each.is_declaration for each in schema.constraints)
+            with rehearsal(scope, own):
+                domains.append(scope.value(own).type)
+        with rehearsal(scope, result):
+            type = scope.value(result).type
+        function = axioms.declare(self.scope, name, domains, type, is_total=is_total)
 
-    def _conjunction(self, node: Node) -> Schema:
-        slots: dict[str, Slot] = {}
-        constraints: list[Constraint] = []
-        for part in node.split("and"):
-            if part.kind == "horizontal_schema":
-                schema = schemas.elaborate(self.scope, part.parts[0])
-                constraints += schemas.merge(
-                    schema, {it: it for it in schema.slots}, slots, part.at
-                )
-            elif schemas.uses_of(self.scope, part):
-                constraints += schemas.include(self.scope, part, slots)
-            else:
-                raise unsupported(part.at, "schema expressions other than conjunctions of schemas")
-        return Schema(slots, constraints)
+        def body() -> Value:
+            inner, arguments = self.scope, []
+            for parts in axioms.arguments_of(function):
+                inner, held = inner.holding(axioms.whole(inner, parts, node.at), node.at)
+                arguments.append(held)
+            return inner.value(applied(node, *arguments), type)
 
-    def _schema(self, name: Node, schema: Schema) -> None:
-        relations.check(self.scope.code, schema)
-        self.globals.define(name, schema)
-
-
-def _is_claim(paragraph: Node) -> bool:
-    return paragraph.kind == "claim" or (paragraph.kind == "refused" and not paragraph.parts)
+        scope.code.define(function.function, body)
 
 
 def _defined(paragraph: Node) -> list[str]:
     """The names that a paragraph would define."""
     match paragraph.kind:
         case "refused" | "given_sets":
-            names = list(paragraph.walk())
+            return sorted(names_in(paragraph))
         case "free_type":
-            names = [part.parts[0] if part.parts else part for part in paragraph.parts]
+            return [(part.parts[0] if part.parts else part).text for part in paragraph.parts]
+        case "abbreviation" | "schema_definition":
+            return [part.text for part in paragraph.parts[0].walk() if part.kind == "NAME"][:1]
         case "axdef":
             declarations = paragraph.parts[0].parts[0].parts
-            names = [name for each in declarations for name in each.parts[0].walk()]
-        case _:
-            names = [paragraph.parts[0]]
-    return [name.text for name in names if name.kind == "NAME"]
+            named = [it.parts[0] for it in declarations if it.kind != "refused" and it.parts[1]]
+            named += [it for it in declarations if it.kind == "refused"]
+            return sorted(name for each in named for name in names_in(each))
+    return []

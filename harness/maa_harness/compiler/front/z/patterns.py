@@ -5,24 +5,24 @@ from collections.abc import Callable, Collection, Generator, Iterator
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.front.mathematics import integers, operations, sequences
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import belongs, coerce, convert, has_tag
+from maa_harness.compiler.front.mathematics.membership import convert, has_tag
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
+    Sequences,
     Tag,
     Value,
     Variants,
 )
-from maa_harness.compiler.front.z import schemas
-from maa_harness.compiler.front.z.schemas import unknowns
-from maa_harness.compiler.front.z.scope import Constraint, NamedFunction, Scope, Slot, name_node
+from maa_harness.compiler.front.z import readings, schemas
+from maa_harness.compiler.front.z.scope import Constraint, NamedFunction, Scope, Slot
+from maa_harness.compiler.front.z.trees import name_node, name_of, number_node, sides
+from maa_harness.compiler.front.z.variables import unknowns, uses_of
 
 
 def orientations(constraint: Constraint) -> list[tuple[Node, Node]]:
     """The sides of an equation, both ways round."""
-    if constraint.predicate.kind != "chain":
-        return []
-    left, sign, right = constraint.predicate.parts
-    return [(left, right), (right, left)] if sign.text == "=" else []
+    both = sides(constraint.predicate, "=")
+    return [(both[0], both[1]), (both[1], both[0])] if both else []
 
 
 class Matcher:
@@ -41,7 +41,7 @@ class Matcher:
             case "tuple" | "sequence":
                 fixed = True
             case "add":
-                fixed = not unknowns(scope, node.parts[1])
+                fixed = not all(unknowns(scope, part) for part in node.parts)
             case "cat":
                 fixed = any(self._length(scope, part) for part in node.parts)
             case "apply" if _constructor(scope, node):
@@ -54,14 +54,13 @@ class Matcher:
         """An expression for the length of a sequence, where that is known before its elements."""
         size = name_node(r"\#", node.at)
         if node.kind == "sequence":
-            digits = Node("NUMBER", node.at, text=str(len(node.parts)))
-            return scope, Node("number", node.at, (digits,))
+            return scope, number_node(len(node.parts), node.at)
         if not unknowns(scope, node):
             return scope, Node("apply", node.at, (size, node))
         slot = scope.meaning(node)
         for each in self._others if slot else ():
             for side, known in orientations(each):
-                is_length = side.kind == "apply" and _is_size(side.parts[0])
+                is_length = side.kind == "apply" and name_of(side.parts[0]) == r"\#"
                 is_its_length = is_length and each.scope.meaning(side.parts[1]) is slot
                 if is_its_length and not unknowns(each.scope, known):
                     return each.scope, known
@@ -71,9 +70,10 @@ class Matcher:
         code, at, slot = self._code, node.at, scope.meaning(node)
         value = code.atom(value, slot.name if isinstance(slot, Slot) else "value")
         if not unknowns(scope, node):
-            self._test(operations.equal(code, scope.value(node), value, at), node)
+            self._test(readings.equal(code, scope.value(node), value, at), node)
         elif isinstance(slot, Slot):
-            self._test(belongs(code, value, slot.type, at), node)
+            self._test(readings.is_in(code, value, slot.type, at), node)
+            value, _ = readings.in_form_of(code, value, slot.type, at)
             slot.value = code.atom(convert(code, value, slot.type, at), slot.name)
         elif node.kind == "name":
             scope.value(node)
@@ -83,20 +83,24 @@ class Matcher:
 
     def _take_apart(self, scope: Scope, node: Node, value: Value) -> Iterator[tuple[Node, Value]]:
         code, at = self._code, node.at
+        if node.kind in ("sequence", "cat"):
+            value, is_sequence = readings.in_form_of(code, value, Sequences(None), at)
+            self._test(is_sequence, node)
         match node.kind:
             case "tuple":
                 parts = operations.components(code, value, len(node.parts), at)
                 yield from zip(node.parts, parts, strict=True)
             case "add":
-                amount = scope.value(node.parts[1])
-                yield node.parts[0], integers.compute(code, Operator.SUBTRACT, value, amount, at)
+                sought, known = node.parts[:: 1 if unknowns(scope, node.parts[0]) else -1]
+                amount = scope.value(known)
+                yield sought, integers.compute(code, Operator.SUBTRACT, value, amount, at)
             case "apply" if tag := _constructor(scope, node):
                 self._test(has_tag(code, value, tag, at), node)
                 yield node.parts[1], code.fields(value, [*tag.fields.values()], tag)[0]
             case "theta":
-                ((schema, names),) = schemas.uses_of(scope, node)
+                ((schema, names),) = uses_of(scope, node)
                 tag = schemas.binding_tag(scope, schema, node.parts[0].text, at)
-                binding = coerce(code, value, Variants((tag,)), at)
+                binding = readings.fit(code, value, Variants((tag,)), at)
                 parts = code.fields(binding, [*tag.fields.values()])
                 yield from zip((name_node(names[it], at) for it in tag.fields), parts, strict=True)
             case "sequence":
@@ -125,10 +129,6 @@ class Matcher:
             yield part, head
             value = self._code.atom(tail)
         return value
-
-
-def _is_size(function: Node) -> bool:
-    return function.kind == "name" and function.parts[0].text == r"\#"
 
 
 def _constructor(scope: Scope, application: Node) -> Tag | None:

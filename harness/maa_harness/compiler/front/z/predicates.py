@@ -3,8 +3,12 @@
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import BOOLEAN, Value
-from maa_harness.compiler.front.z import expressions, relations, schemas, sets
-from maa_harness.compiler.front.z.scope import Constraint, Rule, Scope, relation_node
+from maa_harness.compiler.front.z import calculus, containment, readings, schemas, sets, toolkit
+from maa_harness.compiler.front.z.enumeration import each_binding
+from maa_harness.compiler.front.z.scope import Constraint, Rule, Scope
+from maa_harness.compiler.front.z.steps import conjuncts
+from maa_harness.compiler.front.z.trees import applied, name_node, relation_node
+from maa_harness.compiler.front.z.variables import uses_of
 from maa_harness.compiler.source import CompileError
 
 _ORDERS = {"<": "<", r"\leq": "<=", ">": ">", r"\geq": ">="}
@@ -22,7 +26,7 @@ def _connective(scope: Scope, node: Node) -> Value:
 def _chain(scope: Scope, node: Node) -> Value:
     if len(node.parts) > 3:
         scope.globals.allowance.spend(node)
-        return schemas.all_hold(list(relations.conjuncts(Constraint(node, scope))))
+        return schemas.all_hold(list(conjuncts(Constraint(node, scope))))
     left, sign, right = node.parts
     if sign.text in _ORDERS:
         return operations.compare(
@@ -33,38 +37,54 @@ def _chain(scope: Scope, node: Node) -> Value:
     if sign.text == r"\subset":
         links = [relation_node(left, each, right) for each in (r"\subseteq", r"\neq")]
         return schemas.all_hold([Constraint(link, scope) for link in links])
+    if sign.text in (r"\prefix", r"\suffix", r"\inseq"):
+        return toolkit.is_part(scope, sign.text, scope.value(left), scope.value(right), sign.at)
+    if sign.text == r"\partition":
+        union = applied(name_node(r"\bigcup", left.at), applied(name_node(r"\ran", left.at), left))
+        demands = (Node("disjoint", left.at, (left,)), relation_node(union, "=", right))
+        return scope.truth(Node("and", left.at, demands))
     if sign.text in (r"\in", r"\notin"):
-        holds = sets.contains(scope, right, scope.value(left))
+        holds = containment.contains(scope, right, scope.value(left))
     else:
-        holds = operations.equal(scope.code, scope.value(left), scope.value(right), right.at)
+        holds = readings.equal(scope.code, scope.value(left), scope.value(right), right.at)
     return logic.negation(holds) if sign.text in (r"\neq", r"\notin") else holds
+
+
+def _disjoint(scope: Scope, node: Node) -> Value:
+    return toolkit.is_disjoint(scope, scope.value(node.parts[0]), node.at)
 
 
 def _quantifier(scope: Scope, node: Node) -> Value:
     """Try each value in turn, until one is a witness or a counterexample."""
     code, (text, body) = scope.code, node.parts
-    sense = logic.negation if node.kind == "forall" else lambda value: value
     found = code.assign(code.variable("found", BOOLEAN), logic.truth(False))
-    with sets.each_binding(scope, text, until=found) as schema:
-        code.assign(found, sense(scope.including(schema.slots).truth(body)))
-    return sense(found)
+    if node.kind == "exists":
+        with each_binding(scope, text, found, [body]):
+            code.assign(found, logic.truth(True))
+        return found
+    *premises, conclusion = body.parts if body.kind == "implies" else (body,)
+    with each_binding(scope, text, found, premises) as inner:
+        code.assign(found, logic.negation(inner.truth(conclusion)))
+    return logic.negation(found)
 
 
 def _exactly_one(scope: Scope, node: Node) -> Value:
     code, (text, body) = scope.code, node.parts
     count = sequences.counter(code, node.at)
-    with (
-        sets.each_binding(scope, text, until=logic.truth(False)) as schema,
-        logic.only_if(code, scope.including(schema.slots).truth(body)),
-    ):
+    with each_binding(scope, text, logic.truth(False), [body]):
         sequences.increment(code, count, node.at)
     return operations.equal(code, count, integers.number(code, 1), node.at)
 
 
 def _schema(scope: Scope, node: Node) -> Value:
-    if not schemas.uses_of(scope, node):
+    if node.kind != "horizontal_schema" and not uses_of(scope, node):
         raise CompileError(node.at, f"expected a predicate: {node.parts[0].text} is not a schema")
     return schemas.all_hold(schemas.as_predicate(scope, node))
+
+
+def _schema_expression(scope: Scope, node: Node) -> Value:
+    schema = calculus.schema_of(Scope(scope.globals), node)
+    return scope.truth(name_node(scope.globals.hide("schema", schema), node.at))
 
 
 RULES: dict[str, Rule] = {
@@ -75,6 +95,8 @@ RULES: dict[str, Rule] = {
     "chain": _chain,
     "exists1": _exactly_one,
     **dict.fromkeys(("forall", "exists"), _quantifier),
-    **dict.fromkeys(("name", "renamed", "delta", "xi"), _schema),
-    "let": lambda scope, node: expressions.with_locals(scope, node).truth(node.parts[-1]),
+    **dict.fromkeys(("name", "renamed", "delta", "xi", "horizontal_schema"), _schema),
+    **dict.fromkeys(("pre", "hide", "project", "semi", "pipe"), _schema_expression),
+    "disjoint": _disjoint,
+    "let": lambda scope, node: scope.with_locals(node).truth(node.parts[-1]),
 }

@@ -6,193 +6,191 @@ the first of these steps that applies is repeated until no conjunct is left:
 1. A conjunct without unknowns becomes a run-time test.
 2. An equation with a known side gives values to a pattern on its other side, for there can be no
    other solution. With p known, `(x, y) = p` defines x and y.
-3. The first conjunct left, with all those linked to it by shared unknowns, becomes a `Solve`
-   statement, which z3 answers at run time. `n = 7 * q + r` and `r < 7` go together in this way.
+3. An existential or a \\LET is opened, so that what it says of the unknowns can be used.
+4. A sequence or function of known size is built from equations for its elements.
+5. A disjunction or implication is tried case by case, if the steps above settle each case.
+6. The first conjunct left, with all those linked to it by shared unknowns, goes to the solver.
+   `n = 7 * q + r` and `r < 7` go together in this way.
 
 All this happens at compile time: a variable is "known" once there is code that computes it. A
-specification that never needs step 3 needs no solver.
+specification that never needs the last step needs no solver.
 """
 
 import contextlib
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
-from maa_harness.compiler.core.statements import Solve
+from maa_harness.compiler.core.statements import SEVERAL_SOLUTIONS
 from maa_harness.compiler.front.mathematics import logic
-from maa_harness.compiler.front.mathematics.code import Code, variable_of
-from maa_harness.compiler.front.mathematics.membership import belongs
-from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
-from maa_harness.compiler.front.mathematics.types import (
-    BOOLEAN,
-    Finite,
-    Integers,
-    Sequences,
-    Type,
-    Value,
-    Variants,
-    parts_of,
-    shape,
-    unrestricted,
-)
-from maa_harness.compiler.front.z import schemas
-from maa_harness.compiler.front.z.patterns import Matcher, orientations
-from maa_harness.compiler.front.z.schemas import unknowns
-from maa_harness.compiler.front.z.scope import Constraint, Schema, Scope, Slot, relation_node
-from maa_harness.compiler.source import CompileError, Unsupported
+from maa_harness.compiler.front.mathematics.code import Code
+from maa_harness.compiler.front.mathematics.syntax import Node
+from maa_harness.compiler.front.mathematics.types import BOOLEAN, Value
+from maa_harness.compiler.front.z import enumeration, finite, pointwise, readings, schemas, solving
+from maa_harness.compiler.front.z.scope import Constraint, Schema, Scope, Slot
+from maa_harness.compiler.front.z.steps import Steps, conjuncts
+from maa_harness.compiler.front.z.variables import rehearsal, unknowns
+from maa_harness.compiler.source import Unsupported
 
-MAX_CONSTRAINTS = 2_000
-MAX_ENUMERATED = 65_536
-
-
-def is_enumerable(scope: Scope, text: Node) -> bool:
-    """Whether every variable of a schema text ranges over values that can be tried in turn."""
-    for declaration in text.parts[0].parts:
-        members = declaration.parts[1]
-        type = schemas.as_type(scope, members)
-        span = type and shape(type)
-        is_short = isinstance(span, Integers) and span.high - span.low < MAX_ENUMERATED
-        is_listed = members and not type
-        if not is_short and not is_listed and not _is_enumeration(span):
-            return False
-    return True
-
-
-def _is_enumeration(type: Type | None) -> bool:
-    return isinstance(type, Variants) and not any(tag.fields for tag in type.tags)
-
-
-def conjuncts(constraint: Constraint) -> Iterator[Constraint]:
-    """Take apart conjunctions, chains of relations, schemas, and existentials that need solving."""
-    node, scope = constraint.predicate, constraint.scope
-    if node.kind == "and":
-        parts = [Constraint(part, scope) for part in node.parts]
-    elif node.kind == "chain" and len(node.parts) > 3:
-        links = (node.parts[index : index + 3] for index in range(0, len(node.parts) - 1, 2))
-        parts = [Constraint(relation_node(a, sign.text, b), scope) for a, sign, b in links]
-    elif node.kind != "theta" and schemas.uses_of(scope, node):
-        parts = schemas.as_predicate(scope, node)
-    elif node.kind == "exists" and not is_enumerable(scope, node.parts[0]):
-        schema = schemas.elaborate(scope, node.parts[0])
-        parts = [*schema.constraints, Constraint(node.parts[1], scope.including(schema.slots))]
-    else:
-        yield constraint
-        return
-    for part in parts:
-        yield from conjuncts(part)
+# Each choice within a choice doubles the code.
+_MAX_CHOICES = 6
 
 
 def establish(
     code: Code, constraints: Iterable[Constraint], guards: contextlib.ExitStack | None = None
 ) -> None:
-    """Emit the code that gives every unknown of the constraints its value.
-
-    A constraint that turns out false is a run-time failure. If `guards` is given, it opens an `if`
-    on that stack instead, so that the code emitted until the stack closes is skipped.
-    """
-    _Relation(code, [part for whole in constraints for part in conjuncts(whole)], guards).settle()
+    """Emit the code that gives every unknown of the constraints its value."""
+    _Relation(code, constraints, guards).settle()
 
 
-def check(code: Code, schema: Schema) -> None:
+def check(schema: Schema) -> None:
     """Find the mistakes in a schema's predicates, whether or not anything comes to use it."""
-    copies: dict[str, Slot] = {}
-    at = schema.constraints[0].predicate.at
-    constraints = schemas.merge(schema, {name: name for name in schema.slots}, copies, at)
-    with code.block():
-        for part in (part for whole in constraints for part in conjuncts(whole)):
-            for slot in unknowns(part.scope, part.predicate):
-                slot.value = code.variable(slot.name, slot.type)
+    for part in (part for whole in schema.constraints for part in _opened(whole)):
+        with rehearsal(part.scope, part.predicate):
             part.scope.truth(part.predicate)
 
 
-class _Relation:
-    def __init__(
-        self, code: Code, constraints: list[Constraint], guards: contextlib.ExitStack | None
-    ) -> None:
-        if len(constraints) > MAX_CONSTRAINTS:
-            at = constraints[MAX_CONSTRAINTS].predicate.at
-            raise CompileError(at, f"a relation has more than {MAX_CONSTRAINTS:,} parts")
-        self._code = code
-        self._guards = guards
-        self._open = {each: schemas.mentioned(each.scope, each.predicate) for each in constraints}
+def _opened(constraint: Constraint) -> Iterator[Constraint]:
+    """The conjuncts, and those inside each existential that has too many values to try."""
+    for part in conjuncts(constraint):
+        scope, node = part.scope, part.predicate
+        if node.kind != "exists" or _is_plain(scope, node) or enumeration.is_cheap(scope, node):
+            yield part
+        else:
+            yield from (inner for each in _inside(part) for inner in _opened(each))
+
+
+def _is_plain(scope: Scope, existential: Node) -> bool:
+    """Whether it only declares variables in sets that can be listed, so the solver can run it."""
+    for declaration in existential.parts[0].parts[0].parts:
+        if not (members := declaration.parts[1]):
+            return False
+        type = schemas.as_type(scope, members)
+        if type and finite.count(type) > enumeration.MAX_CHEAP:
+            return False
+    return True
+
+
+def _inside(existential: Constraint) -> list[Constraint]:
+    scope, (text, body) = existential.scope, existential.predicate.parts
+    schema = schemas.elaborate(scope, text)
+    return [*schema.constraints, Constraint(body, scope.including(schema.slots))]
+
+
+def _cases(constraint: Constraint) -> list[list[Constraint]]:
+    scope, node = constraint.scope, constraint.predicate
+    if node.kind == "or":
+        return [[Constraint(each, scope)] for each in node.split("or")]
+    if node.kind != "implies" or unknowns(scope, node.parts[0]):
+        return []
+    opposite = Node("not", node.at, node.parts[:1])
+    return [[Constraint(each, scope) for each in node.parts], [Constraint(opposite, scope)]]
+
+
+class _NeedsSolver(Exception):
+    pass
+
+
+class _Undetermined(Exception):
+    """In this case of a choice, nothing but its declaration speaks of some variable."""
+
+
+class _Relation(Steps):
+    # How many choices enclose these constraints.
+    choices = 0
+
+    def parts(self, constraint: Constraint) -> Iterator[Constraint]:
+        return _opened(constraint)
 
     def settle(self) -> None:
-        while self._open:
-            if ready := [each for each in self._open if not self._unknowns(each)]:
-                for each in ready:
-                    del self._open[each]
-                    self._test(each.scope.truth(each.predicate), each.predicate)
-            elif not any(map(self._use_as_definition, list(self._open))):
+        while self.open:
+            if not (
+                self.test_ready(self.open)
+                or any(map(self.use_as_definition, list(self.open)))
+                or any(map(self._open_binder, list(self.open)))
+                or pointwise.define(self)
+                or self._by_cases()
+            ):
                 self._solve()
 
-    def _unknowns(self, constraint: Constraint) -> list[Slot]:
-        return [slot for slot in self._open[constraint] if slot.value is None]
+    def _open_binder(self, constraint: Constraint) -> bool:
+        scope, node = constraint.scope, constraint.predicate
+        if node.kind == "let":
+            if any(unknowns(scope, local.parts[1]) for local in node.parts[:-1]):
+                return False
+            inside = [Constraint(node.parts[-1], scope.with_locals(node))]
+        elif node.kind != "exists" or (
+            _is_plain(scope, node) and all(map(solving.can_find, self.unknowns(constraint)))
+        ):
+            return False
+        else:
+            inside = _inside(constraint)
+        del self.open[constraint]
+        self.add(inside)
+        return True
 
-    def _test(self, condition: Value, node: Node) -> None:
-        if self._guards is None:
-            logic.require(self._code, condition, node.at, "the relation has no solution")
-        elif logic.known_truth(condition) is not True:
-            self._guards.enter_context(logic.only_if(self._code, condition))
+    def _group(self, first: Constraint) -> tuple[list[Slot], list[Constraint]]:
+        """A constraint's unknowns, with all that are linked to them, and what speaks of these."""
+        slots = self.unknowns(first)
+        for slot in slots:
+            sharing = (each for each, mentioned in self.open.items() if slot in mentioned)
+            linked = dict.fromkeys(other for each in sharing for other in self.unknowns(each))
+            slots += [other for other in linked if other not in slots]
+        return slots, [each for each in self.open if self.unknowns(each)[0] in slots]
 
-    def _use_as_definition(self, constraint: Constraint) -> bool:
-        scope, matcher = constraint.scope, Matcher(self._code, self._open, self._test)
-        for pattern, known in orientations(constraint):
-            if not unknowns(scope, known) and matcher.is_pattern(scope, pattern):
-                del self._open[constraint]
-                matcher.match(scope, pattern, scope.value(known))
-                return True
-        return False
+    def _by_cases(self) -> bool:
+        choice = next(filter(_cases, self.open), None)
+        if choice is None or self.choices == _MAX_CHOICES:
+            return False
+        code, (slots, group) = self.code, self._group(choice)
+        results = {slot: code.variable(slot.name, slot.type) for slot in slots}
+        others = [each for each in group if each is not choice]
+        try:
+            with code.block() as statements:
+                found = code.assign(code.variable("found", BOOLEAN), logic.truth(False))
+                for case in _cases(choice):
+                    self._try([*case, *others], results, found, choice.predicate)
+        except _NeedsSolver:
+            return False
+        code.emit(*statements)
+        self.test(found, choice.predicate)
+        for slot, result in results.items():
+            slot.value = result
+        for each in group:
+            del self.open[each]
+        return True
+
+    def _try(
+        self, case: list[Constraint], results: dict[Slot, Value], found: Value, choice: Node
+    ) -> None:
+        code, at = self.code, choice.at
+        with contextlib.ExitStack() as guards:
+            guards.callback(_forget, results)
+            relation = _Relation(code, case, guards)
+            relation.choices = self.choices + 1
+            with contextlib.suppress(_Undetermined):
+                relation.settle()
+            for slot, result in results.items():
+                if slot.value is None:
+                    logic.fail(code, at, f"nothing here determines {slot.name}")
+                    return
+                value = code.atom(readings.fit(code, slot.value, slot.type, at))
+                with logic.only_if(code, found):
+                    logic.require(code, logic.identical(result, value), at, SEVERAL_SOLUTIONS)
+                code.assign(result, value)
+            code.assign(found, logic.truth(True))
 
     def _solve(self) -> None:
-        """Give the solver the first open constraint, with all that share unknowns with it."""
-        slots = self._unknowns(next(iter(self._open)))
-        for slot in slots:
-            sharing = (each for each, mentioned in self._open.items() if slot in mentioned)
-            linked = dict.fromkeys(other for each in sharing for other in self._unknowns(each))
-            slots += [other for other in linked if other not in slots]
-        group = [each for each in self._open if self._unknowns(each)[0] in slots]
-        predicates = [each for each in group if not each.is_declaration]
+        slots, group = self._group(next(iter(self.open)))
+        predicates = {each: self.open[each] for each in group if not each.is_declaration}
+        if self.choices:
+            is_free = all(map(schemas.declared_slot, self.open))
+            raise _Undetermined if is_free else _NeedsSolver
         if not predicates:
             raise Unsupported(slots[0].at, f"nothing here determines {slots[0].name}")
-        code, at, variables = self._code, predicates[0].predicate.at, []
-        for slot in slots:
-            if _is_unbounded(slot.type):
-                raise unsupported(
-                    at, f"solving for a sequence, a tree or a large set ({slot.name})"
-                )
-            variables.append(code.variable(slot.name, unrestricted(slot.type)))
-            slot.value = variables[-1]
-        pairs = list(zip(variables, slots, strict=True))
-        conditions = [belongs(code, variable, slot.type, at) for variable, slot in pairs]
-        conditions += map(self._as_expression, predicates)
-        needed = tuple(it.expression for it in conditions if logic.known_truth(it) is not True)
-        code.emit(Solve(tuple(map(variable_of, variables)), needed, at))
-        for variable, slot in pairs:
-            slot.value = Value(variable.expression, slot.type)
+        solving.solve(self.code, slots, predicates)
         for each in group:
-            del self._open[each]
-
-    def _as_expression(self, constraint: Constraint) -> Value:
-        """A predicate that takes statements to evaluate becomes a function of its variables."""
-        node, scope, slots = constraint.predicate, constraint.scope, self._open[constraint]
-        scope.globals.allowance.spend(node)
-        with self._code.block() as statements:
-            truth = scope.truth(node)
-        if not statements:
-            return truth
-
-        def test(*values: Value) -> Value:
-            own = {old: replace(old, value=new) for old, new in zip(slots, values, strict=True)}
-            visible = {name: own[slot] for name, slot in scope.slots.items() if slot in own}
-            return replace(scope, slots=visible).truth(node)
-
-        values = [slot.value for slot in slots if slot.value]
-        return self._code.helper("predicate", node.at, values, BOOLEAN, test, variant=constraint)
+            del self.open[each]
 
 
-def _is_unbounded(type: Type, enclosing: tuple[Type, ...] = ()) -> bool:
-    """Whether its values come in any size, as those of sequences and of recursive types do."""
-    if isinstance(type, Sequences | Finite) or type in enclosing:
-        return True
-    tags = type.tags if isinstance(type, Variants) else ()
-    parts = [*parts_of(type), *(field for tag in tags for field in tag.fields.values())]
-    return any(_is_unbounded(part, (*enclosing, type)) for part in parts)
+def _forget(slots: Iterable[Slot]) -> None:
+    for slot in slots:
+        slot.value = None

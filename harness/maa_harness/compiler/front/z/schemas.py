@@ -1,49 +1,55 @@
 """Schemas and declarations, as variables and the constraints on them; and sets used as types."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences
-from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
+from maa_harness.compiler.front.mathematics import logic, operations, sequences
+from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     INTEGER,
-    Finite,
     Integers,
     Product,
     Restricted,
     Sequences,
+    Sets,
     Tag,
     Type,
     Value,
     Variants,
+    join,
     limited,
-    shape,
 )
-from maa_harness.compiler.front.z import set_types
-from maa_harness.compiler.front.z.scope import (
-    Constraint,
-    NamedSet,
-    Schema,
-    Scope,
-    Slot,
+from maa_harness.compiler.front.z import constants, readings, set_types
+from maa_harness.compiler.front.z.scope import Constraint, NamedSet, Schema, Scope, Slot
+from maa_harness.compiler.front.z.trees import (
+    characteristic,
     name_node,
+    name_of,
     relation_node,
+    sides,
+    text_node,
+)
+from maa_harness.compiler.front.z.variables import (
+    displayed,
+    is_display,
+    mentioned,
+    rehearsal,
+    title,
+    uses_of,
 )
 from maa_harness.compiler.source import CompileError, Position
 
-_REFERENCES = ("name", "renamed", "delta", "xi", "theta")
-_DECORATED = re.compile(r"(.*?)((?:['?!]|_[0-9])*)")
 # Stands for the variable in the predicate that a declaration implies. No Z name is spelt so.
 _DECLARED = "the variable"
+_BUILT_FROM_SETS = ("cross", "seq", "seq1", "iseq", "power", "power1", "functions")
 
 
-def elaborate(scope: Scope, text: Node) -> Schema:
+def elaborate(scope: Scope, text: Node, slots: dict[str, Slot] | None = None) -> Schema:
     """Build the schema for a box or a schema text: a variable for each name, and constraints."""
     scope.globals.allowance.spend(text)
     declarations, predicate = text.parts
-    slots: dict[str, Slot] = {}
+    slots = {} if slots is None else slots
     constraints: list[Constraint] = []
     for items, members in (declaration.parts for declaration in declarations.parts):
         for item in items.parts:
@@ -57,36 +63,36 @@ def elaborate(scope: Scope, text: Node) -> Schema:
 
 
 def _declare(scope: Scope, name: Node, members: Node, slots: dict[str, Slot]) -> Constraint:
-    if name.kind != "name":
+    if not (text := name_of(name)):
         raise CompileError(name.at, "expected the name of a variable")
     type = as_type(scope, members)
-    slot = slots.setdefault(
-        name.parts[0].text, Slot(name.parts[0].text, name.at, type or _member_type(scope, members))
-    )
+    slot = slots.setdefault(text, Slot(text, name.at, type or member_type(scope, members)))
     predicate = relation_node(name_node(_DECLARED, name.at), r"\in", members)
     return Constraint(predicate, scope.including({_DECLARED: slot}), type == slot.type)
 
 
-def _member_type(scope: Scope, members: Node) -> Type:
-    """The type of the members of a set that is known only at run time."""
-    if members.kind == "upto":
-        return INTEGER
-    stand_ins = {
-        slot.name: Slot.holding(slot.name, slot.at, scope.code.variable(slot.name, slot.type))
-        for slot in unknowns(scope, members)
-    }
-    with scope.code.block():
-        match shape(scope.including(stand_ins).value(members).type):
-            case Finite(element) if element:
-                return element
-    return INTEGER
+def declared_slot(constraint: Constraint) -> Slot | None:
+    """The variable that a constraint declares, if it comes from a declaration."""
+    membership = sides(constraint.predicate, r"\in")
+    return (
+        constraint.scope.slots[_DECLARED]
+        if membership and name_of(membership[0]) == _DECLARED
+        else None
+    )
 
 
 def include(scope: Scope, reference: Node, slots: dict[str, Slot]) -> list[Constraint]:
     """Merge a schema's variables into `slots`, and give its constraints on them."""
-    if not (uses := uses_of(scope, reference)):
+    if not (uses := uses_of(Scope(scope.globals), reference)):
         raise CompileError(reference.at, "expected a schema, or a declaration such as x : T")
-    return [each for schema, names in uses for each in merge(schema, names, slots, reference.at)]
+    at = reference.at
+    constraints = [each for schema, names in uses for each in merge(schema, names, slots, at)]
+    if reference.kind == "xi" and uses[1:]:
+        for name in uses[0][1].values():
+            before, after = name_node(name, at), name_node(f"{name}'", at)
+            own = Scope(scope.globals, {each: slots[each] for each in (name, f"{name}'")})
+            constraints.append(Constraint(relation_node(after, "=", before), own))
+    return constraints
 
 
 def merge(
@@ -99,12 +105,17 @@ def merge(
     return list(_instantiate(schema, actual))
 
 
-def as_predicate(scope: Scope, reference: Node) -> list[Constraint]:
+def as_predicate(scope: Scope, node: Node) -> list[Constraint]:
     """The constraints of a schema that is used as a predicate. Its components must be in scope."""
     slots = dict(scope.slots)
-    constraints = include(scope, reference, slots)
-    if missing := [name for name in slots if name not in scope.slots]:
-        raise CompileError(reference.at, f"the schema's component {missing[0]} is not in scope")
+    if node.kind == "horizontal_schema":
+        constraints = elaborate(scope, node.parts[0], slots).constraints
+    else:
+        constraints = include(scope, node, slots)
+    for name in [name for name in slots if name not in scope.slots]:
+        if not isinstance(constant := scope.globals.find(name), Value):
+            raise CompileError(node.at, f"the schema's component {name} is not in scope")
+        slots[name].value = constant
     return [replace(constraint, is_declaration=False) for constraint in constraints]
 
 
@@ -117,42 +128,6 @@ def _instantiate(schema: Schema, actual: Mapping[Slot, Slot]) -> Iterable[Constr
         yield Constraint(constraint.predicate, scope, constraint.is_declaration and same_type)
 
 
-def uses_of(scope: Scope, node: Node) -> list[tuple[Schema, dict[str, str]]]:
-    """The schemas that a node refers to, each with a map from its components to their names here.
-
-    If S has a component x, then `S'` gives `[(S, {"x": "x'"})]`, and `S[y/x]` maps x to y. Delta S
-    gives two entries, for S and for S'. A node that names no schema gives none.
-    """
-    if node.kind not in _REFERENCES or node.parts[0].text in scope.slots:
-        return []
-    parts = _DECORATED.fullmatch(node.parts[0].text)
-    if not parts or not isinstance(schema := scope.globals.find(parts[1]), Schema):
-        return []
-    if node.kind == "xi":
-        raise unsupported(node.at, "operations on a state (\\Xi)")
-    names = {name: name + parts[2] for name in schema.slots}
-    renamings = {old.text: new.text for new, old in (pair.parts for pair in node.parts[1:])}
-    if unknown := [old for old in renamings if old not in names.values()]:
-        raise CompileError(node.at, f"{parts[1]} has no component {unknown[0]}")
-    uses = [(schema, {name: renamings.get(used, used) for name, used in names.items()})]
-    if node.kind == "delta":
-        uses.append((schema, {name: f"{used}'" for name, used in names.items()}))
-    return uses
-
-
-def mentioned(scope: Scope, node: Node) -> list[Slot]:
-    """The variables that a term may depend on."""
-    names = []
-    for part in node.walk():
-        names += [name for _, used in uses_of(scope, part) for name in used.values()]
-        names += [part.parts[0].text] if part.kind == "name" else []
-    return list(dict.fromkeys(scope.slots[name] for name in names if name in scope.slots))
-
-
-def unknowns(scope: Scope, node: Node) -> list[Slot]:
-    return [slot for slot in mentioned(scope, node) if slot.value is None]
-
-
 def all_hold(constraints: list[Constraint]) -> Value:
     """Test constraints in order, as far as the first that fails."""
     if len(constraints) <= 1:
@@ -163,74 +138,121 @@ def all_hold(constraints: list[Constraint]) -> Value:
     return operations.both(code, all_hold(earlier), lambda: all_hold(later), at)
 
 
+def states_size(constraint: Constraint, slot: Slot) -> bool:
+    """Whether a constraint gives the size of a variable, or its domain."""
+    return any(
+        side.kind == "apply"
+        and name_of(side.parts[0]) in (r"\#", r"\dom")
+        and constraint.scope.meaning(side.parts[1]) is slot
+        for part in constraint.predicate.split("and")
+        for side in sides(part, "=")
+    )
+
+
 def binding_tag(scope: Scope, schema: Schema, name: str, at: Position) -> Tag:
     fields = {component: slot.type for component, slot in schema.slots.items()}
     name = name.rstrip("'?!")
-    tag = Tag(name, at, name, lambda: fields)
+    tag = readings.Binding(name, at, name, lambda: fields)
     return scope.globals.bindings.setdefault(frozenset(fields.items()), tag)
 
 
 def as_type(scope: Scope, node: Node) -> Type | None:
     """Read a set such as `0..255` as a type. None if its members are not known at compile time."""
+    node, at = scope.expanded(node), node.at
     match node.kind, scope.meaning(node):
         case "name", NamedSet(type):
             return type
         case "name", Schema() as schema:
-            name = node.parts[0].text
-            tag = binding_tag(scope, schema, name, node.at)
+            type = Variants((binding_tag(scope, schema, title(node), at),))
+            return _restrict(scope, title(node), type, schema, lambda it: _components(scope, it))
+    if node.kind not in ("upto", "set", *_BUILT_FROM_SETS) or mentioned(scope, node):
+        return None
+    if node.kind in _BUILT_FROM_SETS:
+        return _built(scope, node, type_of)
+    if node.kind == "upto":
+        low, high = (constants.number(scope, end) for end in node.parts)
+        return None if low is None or high is None or low > high else Integers(low, high)
+    if is_display(scope, node):
+        digits = [each.parts[0].text for each in displayed(node) if each.kind == "number"]
+        numbers = sorted({int(each) for each in digits if len(each) < 20})
+        is_range = numbers and len(numbers) == len(displayed(node)) == numbers[-1] - numbers[0] + 1
+        return Integers(numbers[0], numbers[-1]) if is_range else None
+    declaration, *others = node.parts[0].parts[0].parts
+    if node.parts[1] or others or not declaration.parts[1] or declaration.parts[0].parts[1:]:
+        return None
+    return _of_one_variable(scope, node.parts[0], f"the set at line {at.line}")
 
-            def components(binding: Value) -> Mapping[str, Value]:
-                values = scope.code.fields(binding, [*tag.fields.values()])
-                return dict(zip(tag.fields, map(scope.code.atom, values), strict=True))
 
-            return _restrict(scope, name, Variants((tag,)), schema, components)
-        case "upto", _ if not mentioned(scope, node):
-            with scope.code.block():
-                low, high = (integers.constant(scope.value(end)) for end in node.parts)
-            return None if low is None or high is None or low > high else Integers(low, high)
-        case "cross", _:
-            return limited(Product(tuple(type_of(scope, part) for part in node.parts)), node.at)
-        case "seq", _:
-            return limited(Sequences(type_of(scope, node.parts[0])), node.at)
-        case "seq1", _:
-            element = type_of(scope, node.parts[0])
-            return limited(sequences.non_empty_type(scope.code, element), node.at)
-        case "power", _:
-            return set_types.subsets(type_of(scope, node.parts[0]))
-        case "power1", _:
-            return set_types.non_empty_subsets(scope.code, type_of(scope, node.parts[0]), node.at)
-        case "functions", _:
-            source, target = (type_of(scope, side) for side in node.parts[::2])
-            return set_types.relations(scope.code, source, node.parts[1], target)
-        case "set", _ if not is_comprehension(node) and not mentioned(scope, node):
-            listed = node.parts[0].parts[0].parts[0].parts[0].parts
-            digits = [each.parts[0].text for each in listed if each.kind == "number"]
-            numbers = sorted({int(each) for each in digits if len(each) < 20})
-            if len(numbers) == len(listed) == numbers[-1] - numbers[0] + 1 if numbers else False:
-                return Integers(numbers[0], numbers[-1])
-        case "set", _ if (
-            is_comprehension(node) and not node.parts[1] and not mentioned(scope, node)
-        ):
-            schema = elaborate(Scope(scope.globals), node.parts[0])
-            if len(schema.slots) == 1:
-                ((name, slot),) = schema.slots.items()
-                title = f"the set at line {node.at.line}"
-                return _restrict(scope, title, slot.type, schema, lambda value: {name: value})
-    return None
+def _components(scope: Scope, binding: Value) -> dict[str, Value]:
+    return {n: scope.code.atom(it) for n, it in readings.components(scope.code, binding).items()}
+
+
+def _built(scope: Scope, node: Node, type_of_part: Callable[[Scope, Node], Type]) -> Type:
+    code, at = scope.code, node.at
+    parts = [type_of_part(scope, it) for it in node.parts[:: 2 if node.kind == "functions" else 1]]
+    match node.kind:
+        case "cross":
+            return limited(Product(tuple(parts)), at)
+        case "seq":
+            return limited(Sequences(parts[0]), at)
+        case "seq1":
+            return limited(sequences.non_empty_type(code, parts[0]), at)
+        case "iseq":
+            return limited(set_types.injective_sequences(code, parts[0], at), at)
+        case "power":
+            return set_types.subsets(parts[0])
+        case "power1":
+            return set_types.non_empty_subsets(code, parts[0], at)
+    if type_of_part is not type_of:
+        return limited(Sets(Product(tuple(parts))), at)
+    if node.parts[1].text in set_types.TOTAL:
+        scope.globals.sized.add(node.parts[1].at)
+    return set_types.relations(code, parts[0], node.parts[1], parts[1])
 
 
 def type_of(scope: Scope, node: Node) -> Type:
-    if (type := as_type(scope, node)) is None:
-        if node.kind == "name" and not scope.meaning(node):
-            raise CompileError(node.at, f"unknown name {node.parts[0].text}")
-        raise unsupported(node.at, "this set as a type")
+    """Any set without variables is a type: that of the values which turn out to be its members."""
+    text, name = text_node(name_node("member", node.at), node), name_of(node)
+    return as_type(scope, node) or _of_one_variable(
+        scope, text, name or f"the set at line {node.at.line}"
+    )
+
+
+def member_type(scope: Scope, node: Node) -> Type:
+    """A type that holds all the members of a set, which may be known only at run time."""
+    node = scope.expanded(node)
+    if type := as_type(scope, node):
+        return type
+    if node.kind in _BUILT_FROM_SETS:
+        return _built(scope, node, member_type)
+    if node.kind in ("cap", "setminus"):
+        return member_type(scope, node.parts[0])
+    if node.kind == "cup":
+        left, right = (member_type(scope, part) for part in node.parts)
+        model = readings.common_form([left, right])
+        return join(readings.reading(left, model), readings.reading(right, model), node.at)
+    if node.kind == "upto":
+        return INTEGER
+    if node.kind == "set" and not node.parts[1] and not is_display(scope, node):
+        inner, own = (
+            scope.including(elaborate(scope, node.parts[0]).slots),
+            characteristic(node.parts[0]),
+        )
+        with rehearsal(inner, own):
+            return inner.value(own).type
+    with rehearsal(scope, node):
+        members = readings.as_listed(scope.code, scope.value(node), node.at).type
+    assert isinstance(members, Sets)
+    return members.element or INTEGER
+
+
+def _of_one_variable(scope: Scope, text: Node, title: str) -> Type:
+    schema = elaborate(Scope(scope.globals), text)
+    ((name, slot),) = schema.slots.items()
+    type = _restrict(scope, title, slot.type, schema, lambda value: {name: value})
+    if isinstance(type, Restricted) and any(states_size(each, slot) for each in schema.constraints):
+        scope.globals.sized.add(type.at)
     return type
-
-
-def is_comprehension(node: Node) -> bool:
-    """Whether braces hold a schema text, as opposed to a list of members."""
-    (declarations, predicate), image = node.parts[0].parts, node.parts[1]
-    return bool(predicate or image or declarations.parts[1:] or declarations.parts[0].parts[1])
 
 
 def _restrict(

@@ -1,17 +1,20 @@
 """Variables that may not have a value yet, predicates over them, and what global names denote."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import coerce
-from maa_harness.compiler.front.mathematics.syntax import Allowance, Node
+from maa_harness.compiler.front.mathematics.syntax import Allowance, Doomed, Node
 from maa_harness.compiler.front.mathematics.types import Tag, Type, Value
+from maa_harness.compiler.front.z.readings import fit
+from maa_harness.compiler.front.z.trees import name_node, name_of, substituted
 from maa_harness.compiler.source import CompileError, CompileWarning, Position, Unsupported
 
 Rule: TypeAlias = Callable[["Scope", Node], Value]
+# No Z name has this in it.
+_HIDDEN = " #"
 
 
 @dataclass(eq=False)
@@ -52,12 +55,26 @@ class NamedSet:
 @dataclass(frozen=True)
 class NamedFunction:
     function: Function
-    parameters: tuple[Type, ...]
+    # It takes one argument from each in turn. Its parameters are the parts of those.
+    domains: tuple[Type, ...]
     result: Type
+    is_total: bool = True
     tag: Tag | None = None  # If it is a constructor of a free type.
 
 
-Global: TypeAlias = Value | NamedSet | NamedFunction | Schema
+@dataclass(frozen=True)
+class GenericFunction:
+    # Gives the function that takes arguments of these types.
+    instance: Callable[[Sequence[Type]], NamedFunction]
+
+
+@dataclass(frozen=True)
+class GenericSet:
+    formals: tuple[Node, ...]
+    definition: Node
+
+
+Global: TypeAlias = Value | NamedSet | NamedFunction | GenericFunction | GenericSet | Schema
 
 
 @dataclass
@@ -74,6 +91,30 @@ class Globals:
     # Schemas with the same components have the same bindings.
     bindings: dict[frozenset[tuple[str, Type]], Tag] = field(default_factory=dict)
     allowance: Allowance = field(default_factory=Allowance)
+    # The places of the restricted types whose members all have one size.
+    sized: set[Position] = field(default_factory=set)
+    # The names of boxes that are not among `functions`, being refused or generic.
+    left_out: list[str] = field(default_factory=list)
+    # The hidden name of each domain that is known: that of a total function, or a stated one.
+    domains: dict[Function, str] = field(default_factory=dict)
+    hidden_names: int = 0
+
+    def hide(self, name: str, meaning: Global | None = None) -> str:
+        """Make a new name that no text can spell, and define it if a meaning is given."""
+        self.hidden_names += 1
+        hidden = f"{name}{_HIDDEN}{self.hidden_names}"
+        if meaning is not None:
+            self.names[hidden] = meaning
+        return hidden
+
+    def offer(self, name: str, function: Function) -> None:
+        """List a function in the program, unless it is one instance of a generic one."""
+        if _HIDDEN not in name:
+            self.functions.append(function)
+
+    def warn(self, warning: CompileWarning) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
     def define(self, name: Node, meaning: Global) -> None:
         if name.text in self.names:
@@ -83,7 +124,7 @@ class Globals:
     def refuse(self, names: Iterable[str], refusal: Unsupported) -> None:
         """Whatever comes to use one of these names is refused in turn."""
         for name in [name for name in names if name not in self.names]:
-            self.warnings.append(warning := refusal.as_warning(name))
+            self.warn(warning := refusal.as_warning(name.partition(_HIDDEN)[0]))
             self.refused[name] = Unsupported(warning.at, warning.message)
 
     def find(self, name: str) -> Global | None:
@@ -111,21 +152,63 @@ class Scope:
         name = node.parts[0].text
         return self.slots.get(name) or self.globals.find(name)
 
+    def expanded(self, node: Node) -> Node:
+        """Put actual parameters into a generic abbreviation, or name the domain of a function."""
+        if node.kind == "apply" and name_of(node.parts[0]) == r"\dom":
+            function = self.meaning(node.parts[1])
+            if isinstance(function, NamedFunction) and function.function in self.globals.domains:
+                return name_node(self.globals.domains[function.function], node.at)
+        while node.kind == "instance":
+            name, actuals = node.parts[0].text, node.parts[1].parts
+            if not isinstance(generic := self.globals.find(name), GenericSet):
+                break
+            if len(actuals) != len(generic.formals):
+                raise CompileError(node.at, f"{name} has {len(generic.formals)} generic parameters")
+            if any(each.text == name for each in generic.definition.walk()):
+                raise CompileError(node.at, f"{name} is defined by itself")
+            node = substituted(generic.definition, dict(zip(generic.formals, actuals, strict=True)))
+            self.globals.allowance.spend(node)
+        return node
+
+    def holding(self, value: Value, at: Position) -> tuple["Scope", Node]:
+        """Evaluate a value, and give it a name that no text can spell."""
+        name = self.globals.hide("value")
+        slot = Slot.holding(name, at, self.code.atom(value))
+        return self.including({name: slot}), name_node(name, at)
+
+    def with_locals(self, let: Node) -> "Scope":
+        slots = {}
+        for name, expression in (local.parts for local in let.parts[:-1]):
+            value = self.code.atom(self.value(expression), name.text)
+            slots[name.text] = Slot.holding(name.text, name.at, value)
+        return self.including(slots)
+
     def value(self, node: Node, wanted: Type | None = None) -> Value:
-        if node.kind not in self.globals.expression_rules:
-            raise CompileError(node.at, "expected an expression")
-        value = self.globals.expression_rules[node.kind](self, node)
-        return coerce(self.code, value, wanted, node.at) if wanted else value
+        value = self._by(self.globals.expression_rules, self.expanded(node), "an expression")
+        return fit(self.code, value, wanted, node.at) if wanted else value
+
+    def value_if_supported(self, node: Node) -> Value | None:
+        """The value, or None and no code, as for a set that cannot be listed."""
+        try:
+            with self.code.block() as statements:
+                value = self.value(node)
+        except Unsupported:
+            return None
+        self.code.emit(*statements)
+        return value
 
     def truth(self, node: Node) -> Value:
-        if node.kind not in self.globals.predicate_rules:
-            raise CompileError(node.at, "expected a predicate")
-        return self.globals.predicate_rules[node.kind](self, node)
+        return self._by(self.globals.predicate_rules, node, "a predicate")
+
+    def _by(self, rules: Mapping[str, Rule], node: Node, expected: str) -> Value:
+        if node.kind not in rules:
+            raise CompileError(node.at, f"expected {expected}")
+        try:
+            return rules[node.kind](self, node)
+        except Doomed as undefined:
+            raise Unsupported(undefined.at, undefined.message) from None
 
 
-def name_node(name: str, at: Position) -> Node:
-    return Node("name", at, (Node("NAME", at, text=name),))
-
-
-def relation_node(left: Node, symbol: str, right: Node) -> Node:
-    return Node("chain", left.at, (left, Node("RELATION", left.at, text=symbol), right))
+def spelling(name: str) -> str:
+    """A name for people and for drivers: without the backslash of a command, or a hidden mark."""
+    return name.partition(_HIDDEN)[0].removeprefix("\\")

@@ -4,28 +4,27 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from maa_harness.lexers.latex import BOXES, DIRECTIVE, live_text
+
 _OUTSIDE = re.compile(
-    r"""
-      \\begin\{verbatim\}[\s\S]*?(?:\\end\{verbatim\}|\Z)
-    | (?P<input>\\input\{[^{}\n]*\})
-    | (?P<begin>\\begin\{(?:zed|syntax|axdef|gendef|schema)\})
-    | %%unchecked[\s\S]*?\\end\{[a-z]*\}
-    | %%[ \t]  # Hidden from LaTeX, but not from a type checker.
-    | (?P<last>\\end\{document\})
-    | \\[\s\S] | %[^\n]*
+    rf"""
+      (?P<whole> \\(?:input|include)\s*\{{[^{{}}\n]*\}} | {DIRECTIVE} )
+    | \\begin\s*\{{(?P<box>{BOXES})\}}
+    | \\[\s\S]
     """,
     re.VERBOSE,
 )
 _INSIDE = re.compile(
     r"""
-      (?P<layout> [\s\u200b\ufeff]+ | %%[ \t] | %[^\n]* | [~&] | \{\} | \\[,;:!\s]
+      (?P<layout> [\s\u200b\ufeff]+ | %[^\n]* | [~&"] | \{\} | \\[,;:!\s]
         | \\t[0-9] | \\t\{[0-9]+\}
-        | \\(?:q?quad|zbreak|znewpage|noindent)(?![A-Za-z])
+        | \\(?:q?quad|zbreak|znewpage|noindent|left|right|[Bb]igg?[lr]?)(?![A-Za-z])
         | \\(?:label|index|hspace|vspace)\{[^{}]*\} )
-    | (?P<end> \\end\{[a-z]*\} )
-    | \\[A-Za-z]+(?:_1)? | \\[\s\S]
-    | [A-Za-z](?:[A-Za-z0-9]|\\_)*(?:['?!]|_[0-9])*
-    | [0-9]+ | == | ::= | [\s\S]
+    | \\end\s*\{(?P<box>"""
+    + BOXES
+    + r""")\}
+    | (?: [A-Za-z](?:[A-Za-z0-9]|\\_)* | \\[A-Za-z]+ ) (?: ['?!] | _[0-9] | _\{[0-9]+\} )*
+    | \\[\s\S] | [0-9]+ | == | ::= | [\s\S]
     """,
     re.VERBOSE,
 )
@@ -36,19 +35,27 @@ class Token(NamedTuple):
     text: str
     offset: int
     is_layout: bool = False
+    # It is an operator, but stands here for its function.
+    is_name: bool = False
 
 
 def paragraphs(text: str) -> Iterator[list[Token]]:
-    r"""Each Z environment from its \begin to its \end, and each \input as a paragraph of one."""
-    offset = 0
-    while (found := _OUTSIDE.search(text, offset)) and not found["last"]:
+    r"""Each Z environment from its \begin to its \end. An \input or a directive is one token."""
+    text, offset = live_text(text), 0
+    while found := _OUTSIDE.search(text, offset):
         offset = found.end()
-        if not found["input"] and not found["begin"]:
-            continue
-        tokens = [Token(found[0], found.start())]
-        while found["begin"] and (token := _INSIDE.match(text, offset)):
-            tokens.append(Token(token[0], offset, bool(token["layout"])))
-            offset = token.end()
-            if token["end"]:
-                break
-        yield tokens
+        if found["whole"]:
+            yield [Token(found[0], found.start())]
+        elif found["box"]:
+            tokens = [Token(rf"\begin{{{found['box']}}}", found.start()), *within(text, offset)]
+            offset = tokens[-1].offset + 1
+            yield tokens
+
+
+def within(text: str, offset: int = 0) -> Iterator[Token]:
+    r"""The tokens of a paragraph, as far as its \end."""
+    for found in _INSIDE.finditer(text, offset):
+        if found["box"]:
+            yield Token(rf"\end{{{found['box']}}}", found.start())
+            return
+        yield Token(re.sub(r"_\{(\d)\}", r"_\1", found[0]), found.start(), bool(found["layout"]))
