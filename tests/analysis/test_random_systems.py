@@ -158,7 +158,7 @@ def questions_about(program, language, source):
             system.start_trial(2_000)
             ending = Run(system).outcome(call := as_term(tree, symbols, sort))
             assert ending is not NoValue.UNCOVERED
-            if isinstance(ending, t.Term):
+            if isinstance(ending, t.OpenTerm):
                 yield compiled.gives(system, call, ending), {"yes"}
             else:
                 allowed = {"error"} if ending is NoValue.FAILS else {"yes", "error"}

@@ -8,47 +8,47 @@ from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.evaluation import Evaluator, Fails
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Form, Term
+from maa_harness.compiler.analysis.terms import Form, OpenTerm
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Constructor, DataSort, is_enumeration
 
-Fact = tuple[Term, bool]
+Fact = tuple[OpenTerm, bool]
 
 
 @dataclass(frozen=True)
-class Case:
-    terms: tuple[Term, ...]
+class Situation:
+    terms: tuple[OpenTerm, ...]
     facts: tuple[Fact, ...]
-    waits_for: Mapping[Term, Term] = field(default_factory=dict, compare=False)
+    waits_for: Mapping[OpenTerm, OpenTerm] = field(default_factory=dict, compare=False)
 
     @property
-    def everything(self) -> tuple[Term, ...]:
+    def everything(self) -> tuple[OpenTerm, ...]:
         return *self.terms, *(term for term, _ in self.facts)
 
-    def where(self, values: Mapping[Term, Term]) -> "Case":
+    def where(self, values: Mapping[OpenTerm, OpenTerm]) -> "Situation":
         new, count = t.substitute(self.everything, values), len(self.terms)
         holding = [holds for _, holds in self.facts]
-        return Case(new[:count], tuple(zip(new[count:], holding, strict=True)))
+        return Situation(new[:count], tuple(zip(new[count:], holding, strict=True)))
 
-    def renamed(self) -> "Case":
+    def renamed(self) -> "Situation":
         return self.where(t.renaming(self.everything))
 
-    def renamed_but(self, values: Mapping[Term, Term]) -> "Case":
+    def renamed_but(self, values: Mapping[OpenTerm, OpenTerm]) -> "Situation":
         given = {name: value for name, value in values.items() if name.is_variable}
         return self.where(t.renaming(self.everything) | given)
 
-    def assuming(self, facts: Iterable[Fact]) -> "Case":
-        return Case(self.terms, (*self.facts, *facts))
+    def assuming(self, facts: Iterable[Fact]) -> "Situation":
+        return Situation(self.terms, (*self.facts, *facts))
 
 
-def equations(one: Term, other: Term) -> list[Fact]:
+def equations(one: OpenTerm, other: OpenTerm) -> list[Fact]:
     """That two calls have the same arguments."""
     return [(t.equal(a, b), True) for a, b in zip(one.arguments, other.arguments, strict=True)]
 
 
 def computed(
-    term: Term, facts: tuple[Fact, ...], seen: set[Term]
-) -> Iterator[tuple[Term, tuple[Fact, ...]]]:
+    term: OpenTerm, facts: tuple[Fact, ...], seen: set[OpenTerm]
+) -> Iterator[tuple[OpenTerm, tuple[Fact, ...]]]:
     """Each operation that a term needs, operands first, with the facts under which it is reached.
 
     `seen` holds those that are sure to have been computed already, and grows.
@@ -68,15 +68,15 @@ def computed(
     yield term, facts
 
 
-def computed_by(rule: Rule) -> Iterator[tuple[Term, tuple[Fact, ...]]]:
-    seen: set[Term] = set()
+def computed_by(rule: Rule) -> Iterator[tuple[OpenTerm, tuple[Fact, ...]]]:
+    seen: set[OpenTerm] = set()
     so_far: tuple[Fact, ...] = ()
     for term, holds in [*rule.steps, *([(rule.right, None)] if rule.right else [])]:
         yield from computed(term, so_far, seen)
         so_far += () if holds is None else ((term, holds),)
 
 
-def may_unify(one: Term, other: Term) -> bool:
+def may_unify(one: OpenTerm, other: OpenTerm) -> bool:
     """A quick test of the arguments of two terms with one head, which may say yes wrongly."""
     return all(
         not (a.is_made and b.is_made)
@@ -86,12 +86,12 @@ def may_unify(one: Term, other: Term) -> bool:
     )
 
 
-def unified(case: Case) -> Case | None:
+def unified(case: Situation) -> Situation | None:
     """Solve the equations between patterns, and compute nothing. None if they cannot hold."""
     for place, (term, holds) in enumerate(case.facts):
         if term.head is Form.EQUAL and holds and all(each.is_data for each in term.arguments):
             left, right = term.arguments
-            rest = Case(case.terms, (*case.facts[:place], *case.facts[place + 1 :]))
+            rest = Situation(case.terms, (*case.facts[:place], *case.facts[place + 1 :]))
             if left is right:
                 return unified(rest)
             if solution := _solution(term, holds):
@@ -105,7 +105,7 @@ def unified(case: Case) -> Case | None:
     return case
 
 
-def settle_facts(system: System, case: Case, *, any_rule: bool) -> Case | None:
+def settle_facts(system: System, case: Situation, *, any_rule: bool) -> Situation | None:
     """Solve the facts that fix a variable, and simplify the rest. None if they cannot all hold."""
     for _ in range(2):  # Forwards and then backwards, so that each fact meets all the others.
         try:
@@ -114,11 +114,11 @@ def settle_facts(system: System, case: Case, *, any_rule: bool) -> Case | None:
             return None
         if solved is None:
             return None
-        case = Case(solved.terms, solved.facts[::-1], solved.waits_for)
+        case = Situation(solved.terms, solved.facts[::-1], solved.waits_for)
     return case
 
 
-def settle_calls(system: System, given: Case) -> Case | None:
+def settle_calls(system: System, given: Situation) -> Situation | None:
     """Also simplify the arguments of the terms, which are calls. None if that fails."""
     if (case := settle_facts(system, given, any_rule=False)) is None:
         return None
@@ -127,11 +127,11 @@ def settle_calls(system: System, given: Case) -> Case | None:
         terms = [term.over(map(evaluator.simplified, term.arguments)) for term in case.terms]
     except Fails:
         return None
-    return Case(tuple(terms), case.facts, {**case.waits_for, **evaluator.waits_for})
+    return Situation(tuple(terms), case.facts, {**case.waits_for, **evaluator.waits_for})
 
 
-def evaluator_of(system: System, case: Case, *, any_rule: bool) -> Evaluator:
-    known: dict[Term, Term] = {}
+def evaluator_of(system: System, case: Situation, *, any_rule: bool) -> Evaluator:
+    known: dict[OpenTerm, OpenTerm] = {}
     for term, holds in case.facts:
         if term.has_call and not system.calls_agree:
             continue
@@ -144,9 +144,9 @@ def evaluator_of(system: System, case: Case, *, any_rule: bool) -> Evaluator:
     return Evaluator(system, known, any_rule=any_rule)
 
 
-def _solve(system: System, case: Case, any_rule: bool) -> Case | None:
-    waiting, kept = list(case.facts), Case(case.terms, ())
-    waits_for: dict[Term, Term] = {}
+def _solve(system: System, case: Situation, any_rule: bool) -> Situation | None:
+    waiting, kept = list(case.facts), Situation(case.terms, ())
+    waits_for: dict[OpenTerm, OpenTerm] = {}
     while waiting:
         term, holds = waiting.pop(0)
         evaluator = evaluator_of(system, kept, any_rule=any_rule)
@@ -162,13 +162,13 @@ def _solve(system: System, case: Case, any_rule: bool) -> Case | None:
             if name in t.variables_of([value]):
                 return None  # No finite value holds itself.
             solved = kept.assuming(waiting).where({name: value})
-            waiting, kept = list(solved.facts), Case(solved.terms, ())
+            waiting, kept = list(solved.facts), Situation(solved.terms, ())
         else:
             kept = kept.assuming([(term, holds)])
-    return Case(kept.terms, kept.facts, waits_for)
+    return Situation(kept.terms, kept.facts, waits_for)
 
 
-def _parts(term: Term, holds: bool) -> list[Fact]:
+def _parts(term: OpenTerm, holds: bool) -> list[Fact]:
     """Simpler facts that say the same."""
     if term.head is Form.IF:
         condition, then, otherwise = term.arguments
@@ -183,7 +183,7 @@ def _parts(term: Term, holds: bool) -> list[Fact]:
     return []
 
 
-def _solution(term: Term, holds: bool) -> tuple[Term, Term] | None:
+def _solution(term: OpenTerm, holds: bool) -> tuple[OpenTerm, OpenTerm] | None:
     if term.is_variable:
         return term, t.boolean(holds, term.sort)
     if isinstance(term.head, t.Test) and holds and term.arguments[0].is_variable:
@@ -195,7 +195,9 @@ def _solution(term: Term, holds: bool) -> tuple[Term, Term] | None:
     return None
 
 
-def _remaining_shape(system: System, term: Term, holds: bool) -> tuple[Term, Term] | None:
+def _remaining_shape(
+    system: System, term: OpenTerm, holds: bool
+) -> tuple[OpenTerm, OpenTerm] | None:
     """A list that is not empty, say, has one shape left."""
     if term.head is Form.EQUAL and not holds:
         for name, value in itertools.permutations(term.arguments):
@@ -206,7 +208,7 @@ def _remaining_shape(system: System, term: Term, holds: bool) -> tuple[Term, Ter
     return None
 
 
-def shapes(term: Term) -> list[Term]:
+def shapes(term: OpenTerm) -> list[OpenTerm]:
     """Each constructor of the term's sort, on new variables."""
     assert isinstance(term.sort, DataSort)
     return [
@@ -215,7 +217,7 @@ def shapes(term: Term) -> list[Term]:
     ]
 
 
-def obstacle(system: System, case: Case, terms: Iterable[Term]) -> Term | None:
+def obstacle(system: System, case: Situation, terms: Iterable[OpenTerm]) -> OpenTerm | None:
     """What to tell cases of, for one of the terms to be computed further.
 
     It must have a value whenever the terms do, or else the cases would leave out its failure.
@@ -232,10 +234,12 @@ def obstacle(system: System, case: Case, terms: Iterable[Term]) -> Term | None:
     return None
 
 
-def split(system: System, case: Case, term: Term, *, stuck: bool = True) -> list[Case]:
+def split(
+    system: System, case: Situation, term: OpenTerm, *, stuck: bool = True
+) -> list[Situation]:
     values = shapes(term)
     if (stuck or not term.is_variable) and system.may_be_stuck(term.sort):
         values.append(t.make(t.Stuck(None), [t.fresh("_", term.sort)], term.sort))
     if term.is_variable:
         return [case.where({term: value}) for value in values]
-    return [Case(case.terms, ((t.equal(term, value), True), *case.facts)) for value in values]
+    return [Situation(case.terms, ((t.equal(term, value), True), *case.facts)) for value in values]

@@ -14,7 +14,7 @@ from typing import Literal, cast
 
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.back import c
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
@@ -58,7 +58,7 @@ class CannotRun(Exception):
     """The program could not be built or started, as when there is no C compiler."""
 
 
-def gives(system: System, call: Term, expected: Term | None = None) -> Function:
+def gives(system: System, call: OpenTerm, expected: OpenTerm | None = None) -> Function:
     """Does the call give this value? Without one: does it return?"""
     function = call.head
     assert isinstance(function, Function)
@@ -77,7 +77,7 @@ def gives(system: System, call: Term, expected: Term | None = None) -> Function:
     return _question(function, *checks, s.Invoke(function, arguments, results), s.Return((holds,)))
 
 
-def agree(call: Term, one: Rule, other: Rule) -> Function:
+def agree(call: OpenTerm, one: Rule, other: Rule) -> Function:
     """Does the call give equal values, if it starts by the one rule and by the other?"""
     function = call.head
     assert isinstance(function, Function)
@@ -96,7 +96,7 @@ def _question(about: Function, *body: s.Statement) -> Function:
     return Function("question", about.at, (), (BOOL,), body)
 
 
-def _expression(value: Term, *, as_the_text: bool = False) -> e.Expression:
+def _expression(value: OpenTerm, *, as_the_text: bool = False) -> e.Expression:
     if isinstance(value.head, int):
         return e.Number(value.head, value.sort)
     if isinstance(value.head, bytes):

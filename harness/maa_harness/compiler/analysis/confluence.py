@@ -17,7 +17,7 @@ from typing import Literal, NamedTuple
 
 from maa_harness.compiler.analysis import cases, compiled, examples
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.cases import Case
+from maa_harness.compiler.analysis.cases import Situation
 from maa_harness.compiler.analysis.failures import Failures
 from maa_harness.compiler.analysis.outcome import Outcome
 from maa_harness.compiler.analysis.reader import is_plain_rules
@@ -25,7 +25,7 @@ from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.runs import Run
 from maa_harness.compiler.analysis.splitting import Splitting
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Form, Term
+from maa_harness.compiler.analysis.terms import Form, OpenTerm
 from maa_harness.compiler.core.program import Function
 
 _EXAMPLES = 60
@@ -80,7 +80,7 @@ class Overlaps:
             return Outcome("proved", argument)
         return Outcome("not proved", ["This would show it, if the rules terminated:", *argument])
 
-    def _comparisons(self) -> Iterator[Term]:
+    def _comparisons(self) -> Iterator[OpenTerm]:
         """Tests that two unknowns are equal. Without termination they can break confluence."""
         conditions = (term for rule in self._rules for term, _ in rule.conditions)
         for term in t.subterms(conditions):
@@ -105,7 +105,7 @@ class Overlaps:
         kind = self._kind(_overlap_of(one, other))
         one, other = sorted((one, other), key=lambda rule: rule.at[1:])
         for call, first, second in self._forks(one, other) if kind == "open" else ():
-            if isinstance(first, Term) and isinstance(second, Term):
+            if isinstance(first, OpenTerm) and isinstance(second, OpenTerm):
                 show = t.Printer(symbols=2_000)
                 line = f"{show(call)} gives both {show(first)} and {show(second)}"
                 question = compiled.agree(call, one, other)
@@ -113,17 +113,17 @@ class Overlaps:
         line = f"{_lines(one, other)}, of {t.name_of(one.left)}: {_MEANINGS[kind]}"
         return Overlap(kind, line, (one, other))
 
-    def _kind(self, whole: Case) -> Kind:
+    def _kind(self, whole: Situation) -> Kind:
         case = self._splitting.possible(whole)
         if case is None:
             return "exclusive"
         if case.terms[1] is case.terms[2]:
             return "same"
-        if case.facts and self._splitting.holds(Case(case.terms[:1], case.facts)):
+        if case.facts and self._splitting.holds(Situation(case.terms[:1], case.facts)):
             return "exclusive"
         return "joins" if self._splitting.holds(case) else "open"
 
-    def _forks(self, one: Rule, other: Rule) -> Iterator[tuple[Term, object, object]]:
+    def _forks(self, one: Rule, other: Rule) -> Iterator[tuple[OpenTerm, object, object]]:
         """Small calls, among the cases that were left open, that the two rules end differently."""
         self._system.start_question()
         unsettled = self._splitting.unsettled
@@ -148,13 +148,13 @@ class Overlaps:
         both = _overlap_of(other, one)
         known = len(both.facts) - len(one.conditions)
         for place in range(known, len(both.facts)):
-            if not self._is_safe(Case((both.facts[place][0],), both.facts[:place])):
+            if not self._is_safe(Situation((both.facts[place][0],), both.facts[:place])):
                 return "a condition"
-        if kind == "joins" and not self._is_safe(Case(both.terms[:0:-1], both.facts)):
+        if kind == "joins" and not self._is_safe(Situation(both.terms[:0:-1], both.facts)):
             return "the result"
         return None
 
-    def _is_safe(self, given: Case) -> bool:
+    def _is_safe(self, given: Situation) -> bool:
         """Whether the first term has a value, if the facts hold and any other term has one."""
         case = cases.unified(given)
         return not case or self._failures.cannot_fail(case.terms[0], case.facts, case.terms[1:])
@@ -164,13 +164,13 @@ def _lines(one: Rule, other: Rule) -> str:
     return f"lines {one.at.line} and {other.at.line}"
 
 
-def _overlap_of(one: Rule, other: Rule) -> Case:
+def _overlap_of(one: Rule, other: Rule) -> Situation:
     """A call and the two results, under the conditions of the one rule and then of the other."""
     first, second = _case_of(one), _case_of(other).renamed()
     facts = (*cases.equations(first.terms[0], second.terms[0]), *first.facts, *second.facts)
-    return Case((*first.terms, second.terms[1]), facts)
+    return Situation((*first.terms, second.terms[1]), facts)
 
 
-def _case_of(rule: Rule) -> Case:
+def _case_of(rule: Rule) -> Situation:
     assert rule.right
-    return Case((rule.left, rule.right), tuple(rule.conditions))
+    return Situation((rule.left, rule.right), tuple(rule.conditions))

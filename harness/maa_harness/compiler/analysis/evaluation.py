@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Form, Substitution, Term
+from maa_harness.compiler.analysis.terms import Form, OpenTerm, Substitution
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Constructor, NumberSort
@@ -43,16 +43,18 @@ class Evaluator:
     apply, and otherwise only one that is sure to be the only one.
     """
 
-    def __init__(self, system: System, known: Mapping[Term, Term], *, any_rule: bool) -> None:
+    def __init__(
+        self, system: System, known: Mapping[OpenTerm, OpenTerm], *, any_rule: bool
+    ) -> None:
         self.system, self._known, self._any_rule = system, known, any_rule
-        self._done: dict[tuple[Term, bool], Term] = {}
-        self._unfinished: set[tuple[Term, bool]] = set()
+        self._done: dict[tuple[OpenTerm, bool], OpenTerm] = {}
+        self._unfinished: set[tuple[OpenTerm, bool]] = set()
         self._steps = _STEPS
         self._unfolds_recursion = True
         # For a term that is left as it is, the part whose head would let it go on.
-        self.waits_for: dict[Term, Term] = {}
+        self.waits_for: dict[OpenTerm, OpenTerm] = {}
 
-    def simplified(self, term: Term) -> Term:
+    def simplified(self, term: OpenTerm) -> OpenTerm:
         """Where the steps run out, as they do in a loop, recursive calls are left as they are."""
         self._steps = _STEPS
         try:
@@ -60,7 +62,7 @@ class Evaluator:
         except OutOfSteps:
             return self.inlined(term)
 
-    def inlined(self, term: Term) -> Term:
+    def inlined(self, term: OpenTerm) -> OpenTerm:
         self._steps, self._unfolds_recursion = _STEPS, False
         try:
             return self.value(term)
@@ -69,7 +71,7 @@ class Evaluator:
         finally:
             self._unfolds_recursion = True
 
-    def value(self, term: Term) -> Term:
+    def value(self, term: OpenTerm) -> OpenTerm:
         if term.is_data:
             return term
         key = term, self._unfolds_recursion
@@ -78,7 +80,7 @@ class Evaluator:
             self._done[key] = self._known.get(result, result)
         return self._done[key]
 
-    def _strict(self, term: Term) -> Term:
+    def _strict(self, term: OpenTerm) -> OpenTerm:
         term = term.over([self.value(each) for each in term.arguments])
         if term.is_made or term in self._known:
             return term
@@ -103,12 +105,12 @@ class Evaluator:
             return outcome.arguments[term.head.place]
         return self.waiting(term, outcome)
 
-    def waiting(self, term: Term, reason: Term | None) -> Term:
+    def waiting(self, term: OpenTerm, reason: OpenTerm | None) -> OpenTerm:
         if reason is not None:
             self.waits_for[term] = reason
         return term
 
-    def _conditional(self, term: Term) -> Term:
+    def _conditional(self, term: OpenTerm) -> OpenTerm:
         condition = self.value(term.arguments[0])
         if (holds := t.truth(condition)) is not None:
             return self.value(term.arguments[1 if holds else 2])
@@ -117,7 +119,7 @@ class Evaluator:
             term.over([condition, *map(self._branch, term.arguments[1:])]), condition
         )
 
-    def _branch(self, term: Term) -> Term:
+    def _branch(self, term: OpenTerm) -> OpenTerm:
         before, self._unfolds_recursion = self._unfolds_recursion, False
         try:
             return self.value(term)
@@ -126,7 +128,7 @@ class Evaluator:
         finally:
             self._unfolds_recursion = before
 
-    def _arithmetic(self, sign: Operator, term: Term) -> Term:
+    def _arithmetic(self, sign: Operator, term: OpenTerm) -> OpenTerm:
         numbers = [each.head for each in term.arguments if isinstance(each.head, int)]
         if sign not in _ARITHMETIC or len(numbers) < len(term.arguments):
             return self.waiting(term, None)
@@ -139,11 +141,11 @@ class Evaluator:
         is_held = term.sort.low <= result <= term.sort.high
         return t.make(result, (), term.sort) if is_held else self.overflowing(term)
 
-    def overflowing(self, term: Term) -> Term:
+    def overflowing(self, term: OpenTerm) -> OpenTerm:
         """Past the end of its sort, a number is left alone: that limit is ours, not the text's."""
         return self.waiting(term, None)
 
-    def _are_equal(self, left: Term, right: Term) -> bool | Term:
+    def _are_equal(self, left: OpenTerm, right: OpenTerm) -> bool | OpenTerm:
         """The answer, or else a part that it depends on."""
         if left is right and (self.system.calls_agree or not left.has_call):
             return True
@@ -167,7 +169,7 @@ class Evaluator:
         if self._steps < 0 or not self.system.take_steps():
             raise OutOfSteps
 
-    def call(self, function: Function, term: Term) -> Term:
+    def call(self, function: Function, term: OpenTerm) -> OpenTerm:
         rules = self.system.computing_rules(function)
         if rules is None or (not self._unfolds_recursion and self.system.may_recurse(function)):
             return self.waiting(term, None)
@@ -180,10 +182,10 @@ class Evaluator:
         finally:
             self._unfinished.remove(key)
 
-    def _rewritten(self, function: Function, rules: list[Rule], term: Term) -> Term:
+    def _rewritten(self, function: Function, rules: list[Rule], term: OpenTerm) -> OpenTerm:
         takes_first = self._any_rule or not self.system.has_free_order(function)
-        results: list[Term | None] = []
-        doubts: list[Term] = []
+        results: list[OpenTerm | None] = []
+        doubts: list[OpenTerm] = []
         for rule in rules:
             values: Substitution = {}
             try:
@@ -208,13 +210,13 @@ class Evaluator:
         return self.value(results[0])
 
     def _reason(
-        self, function: Function, call: Term, doubts: list[Term], has_sure_rule: bool
-    ) -> Term | None:
+        self, function: Function, call: OpenTerm, doubts: list[OpenTerm], has_sure_rule: bool
+    ) -> OpenTerm | None:
         """A term that the call waits for, and that has a value whenever the call does.
 
         A premise need not: it may fail, where another rule would have been taken before it.
         """
-        reason: Term | None = doubts[0]
+        reason: OpenTerm | None = doubts[0]
         if self.system.keeps_stuck_calls or not self.system.has_free_order(function):
             return reason
         risks = set(filter(_may_fail, t.subterms(doubts[:1]))).difference(t.needed(call.arguments))
@@ -223,7 +225,7 @@ class Evaluator:
             reason = self.waits_for.get(reason)
         return reason
 
-    def _applies(self, rule: Rule, term: Term, values: Substitution) -> bool | Term:
+    def _applies(self, rule: Rule, term: OpenTerm, values: Substitution) -> bool | OpenTerm:
         outcome = match_arguments(rule.left, term, values)
         if outcome is not True:
             return outcome
@@ -238,14 +240,14 @@ class Evaluator:
         return outcome
 
 
-def _may_fail(term: Term) -> bool:
+def _may_fail(term: OpenTerm) -> bool:
     divides = term.head in (Operator.DIVIDE, Operator.REMAINDER, Operator.MODULO)
     return divides or isinstance(term.head, Function | t.Select)
 
 
-def match_arguments(pattern: Term, term: Term, values: Substitution) -> bool | Term:
+def match_arguments(pattern: OpenTerm, term: OpenTerm, values: Substitution) -> bool | OpenTerm:
     """Match the arguments of two terms with one head. Patterns are linear."""
-    outcome: bool | Term = True
+    outcome: bool | OpenTerm = True
     for part, argument in zip(pattern.arguments, term.arguments, strict=True):
         if part.is_variable:
             values[part] = argument

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.runs import Run
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import (
     BOOL,
@@ -23,18 +23,20 @@ from maa_harness.compiler.core.sorts import (
 )
 
 
-def general_call(system: System, function: Function) -> Term:
+def general_call(system: System, function: Function) -> OpenTerm:
     """A call on variables, of a function that has rules."""
     rules = system.rules(function)
     assert rules
     return t.make(function, map(t.variable, function.parameters), rules[0].left.sort)
 
 
-def instances(system: System, call: Term, beside: Sequence[Term], count: int) -> Iterator[Term]:
+def instances(
+    system: System, call: OpenTerm, beside: Sequence[OpenTerm], count: int
+) -> Iterator[OpenTerm]:
     """Instances of a call, the smallest first. Numbers near those `beside` it are tried too."""
     names = t.variables_of([call])
     numbers = [each.head for each in t.subterms([call, *beside]) if isinstance(each.head, int)]
-    done: dict[tuple[Sort, int], list[Term]] = {}
+    done: dict[tuple[Sort, int], list[OpenTerm]] = {}
     choices = [_values(name.sort, numbers, 4, done) for name in names]
     assert isinstance(call.head, Function)
     tests = system.parameter_tests(call.head)
@@ -45,7 +47,7 @@ def instances(system: System, call: Term, beside: Sequence[Term], count: int) ->
             yield instance
 
 
-def _can_be_built(system: System, value: Term, test: Function | None) -> bool:
+def _can_be_built(system: System, value: OpenTerm, test: Function | None) -> bool:
     for part in t.subterms([value]):
         if isinstance(part.head, t.Stuck) or isinstance(part.sort, ExternalSort):
             return False
@@ -56,8 +58,8 @@ def _can_be_built(system: System, value: Term, test: Function | None) -> bool:
 
 
 def _values(
-    sort: Sort, numbers: list[int], depth: int, done: dict[tuple[Sort, int], list[Term]]
-) -> list[Term]:
+    sort: Sort, numbers: list[int], depth: int, done: dict[tuple[Sort, int], list[OpenTerm]]
+) -> list[OpenTerm]:
     if isinstance(sort, NumberSort):
         near = [
             0,
@@ -73,7 +75,7 @@ def _values(
     if not isinstance(sort, DataSort) or depth < 0:
         return []
     if (sort, depth) not in done:
-        found: list[Term] = []
+        found: list[OpenTerm] = []
         for each in sorted(sort.constructors, key=lambda it: len(it.fields)):
             fields = [_values(part, numbers, depth - 1, done) for part in each.fields]
             chosen = itertools.islice(_by_rank(fields), 6) if all(fields) else ()
@@ -82,10 +84,10 @@ def _values(
     return done[sort, depth]
 
 
-def _by_rank(choices: Sequence[Sequence[Term]]) -> Iterator[tuple[Term, ...]]:
+def _by_rank(choices: Sequence[Sequence[OpenTerm]]) -> Iterator[tuple[OpenTerm, ...]]:
     """Every way to take one of each, in the order of the sum of their places."""
 
-    def summing_to(rank: int, start: int) -> Iterator[tuple[Term, ...]]:
+    def summing_to(rank: int, start: int) -> Iterator[tuple[OpenTerm, ...]]:
         if start == len(choices):
             yield ()
         elif rank <= room[start]:

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Sequence
 
 from maa_harness.compiler.analysis import cases, integers
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.cases import Case, Fact
+from maa_harness.compiler.analysis.cases import Fact, Situation
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.splitting import Splitting
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import BOOL
@@ -41,9 +41,11 @@ class Failures:
         self._system, self._splitting = system, Splitting(system, stuck=False)
         self._is_total: dict[Function, bool] = {}
 
-    def cannot_fail(self, term: Term, facts: Sequence[Fact], beside: Iterable[Term] = ()) -> bool:
+    def cannot_fail(
+        self, term: OpenTerm, facts: Sequence[Fact], beside: Iterable[OpenTerm] = ()
+    ) -> bool:
         """The terms of the facts, and those `beside` them, are known to have values."""
-        seen: set[Term] = set()
+        seen: set[OpenTerm] = set()
         for known in (*(each for each, _ in facts), *beside):
             list(cases.computed(known, (), seen))
         operations = list(cases.computed(term, tuple(facts), seen))
@@ -63,7 +65,7 @@ class Failures:
                 self._is_total[function] = self._unfolds_safely(call, (), _UNFOLDINGS)
             assumed = [each for each in assumed if self._is_total[each]]
 
-    def _is_safe(self, operation: Term, facts: tuple[Fact, ...], depth: int) -> bool:
+    def _is_safe(self, operation: OpenTerm, facts: tuple[Fact, ...], depth: int) -> bool:
         match operation.head:
             case Function() as function:
                 is_total = self._is_total.get(function, False)
@@ -72,13 +74,13 @@ class Failures:
                 test = t.make(t.Test(constructor), operation.arguments, BOOL)
                 return self._is_impossible(operation, (*facts, (test, False)))
             case Operator() as sign if sign in _ARITHMETIC:
-                case = self._splitting.possible(Case((operation,), facts))
+                case = self._splitting.possible(Situation((operation,), facts))
                 return not case or integers.Integers(self._system, case).stays_in_range(*case.terms)
             case Operator() as sign:
                 return sign in _NEVER_FAIL
         return True
 
-    def _unfolds_safely(self, call: Term, facts: tuple[Fact, ...], depth: int) -> bool:
+    def _unfolds_safely(self, call: OpenTerm, facts: tuple[Fact, ...], depth: int) -> bool:
         assert isinstance(call.head, Function)
         rules = self._system.computing_rules(call.head)
         if rules is None or (failing := self._system.failing_rules(call.head)) is None:
@@ -94,20 +96,20 @@ class Failures:
             for term, own in cases.computed_by(rule)
         )
 
-    def _is_plainly_safe(self, term: Term) -> bool:
+    def _is_plainly_safe(self, term: OpenTerm) -> bool:
         """A quick test, which needs no facts."""
         return term.is_made or (
             isinstance(term.head, Function) and self._is_total.get(term.head, False)
         )
 
-    def _is_impossible(self, term: Term, facts: tuple[Fact, ...]) -> bool:
-        return self._splitting.holds(Case((term,), facts))
+    def _is_impossible(self, term: OpenTerm, facts: tuple[Fact, ...]) -> bool:
+        return self._splitting.holds(Situation((term,), facts))
 
 
 def _within(
-    call: Term, facts: tuple[Fact, ...], rule: Rule, term: Term, own: Sequence[Fact]
-) -> tuple[Term, tuple[Fact, ...]]:
+    call: OpenTerm, facts: tuple[Fact, ...], rule: Rule, term: OpenTerm, own: Sequence[Fact]
+) -> tuple[OpenTerm, tuple[Fact, ...]]:
     """A term of a rule, and all that is known there when the rule is tried on the call."""
     given = dict(zip(rule.left.arguments, call.arguments, strict=True))
-    inner = Case((rule.left, term), tuple(own)).renamed_but(given)
+    inner = Situation((rule.left, term), tuple(own)).renamed_but(given)
     return inner.terms[1], (*facts, *cases.equations(call, inner.terms[0]), *inner.facts)

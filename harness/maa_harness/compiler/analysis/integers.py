@@ -7,9 +7,9 @@ overflowing is not taken to end. A term that is not understood is an unknown num
 import z3
 
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.cases import Case
+from maa_harness.compiler.analysis.cases import Situation
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Form, Term
+from maa_harness.compiler.analysis.terms import Form, OpenTerm
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Constructor, NumberSort, Sort, is_enumeration
@@ -23,16 +23,16 @@ def is_scalar(sort: Sort) -> bool:
     return isinstance(sort, NumberSort) or is_enumeration(sort)
 
 
-def mentions_numbers(case: Case) -> bool:
+def mentions_numbers(case: Situation) -> bool:
     return any(isinstance(term.sort, NumberSort) for term in t.subterms(case.everything))
 
 
 class Integers:
-    def __init__(self, system: System, case: Case) -> None:
+    def __init__(self, system: System, case: Situation) -> None:
         self._system = system
         self._solver = z3.Solver()
         self._solver.set("rlimit", _EFFORT)
-        self._done: dict[Term, z3.ArithRef] = {}
+        self._done: dict[OpenTerm, z3.ArithRef] = {}
         self._calls_left = _MAX_CALLS_READ
         for term, holds in case.facts:
             self._solver.add(self.number(term) == int(holds))
@@ -43,7 +43,7 @@ class Integers:
     def is_impossible(self) -> bool:
         return str(self._solver.check()) == "unsat"
 
-    def stays_in_range(self, operation: Term) -> bool:
+    def stays_in_range(self, operation: OpenTerm) -> bool:
         """Whether arithmetic cannot fail, given that its operands have values."""
         assert isinstance(operation.sort, NumberSort)
         bounded = [
@@ -56,13 +56,13 @@ class Integers:
             claim = z3.And(claim, self.number(operation.arguments[1]) != 0)
         return self.entails(z3.Implies(z3.And(bounded[1:]), claim))
 
-    def number(self, term: Term) -> z3.ArithRef:
+    def number(self, term: OpenTerm) -> z3.ArithRef:
         """A constant is its index."""
         if term not in self._done or (term.has_call and not self._system.calls_agree):
             self._done[term] = self._encode(term)
         return self._done[term]
 
-    def _encode(self, term: Term) -> z3.ArithRef:
+    def _encode(self, term: OpenTerm) -> z3.ArithRef:
         head = term.head
         self._system.take_steps()
         if isinstance(head, int | Constructor):
@@ -101,7 +101,7 @@ class Integers:
                 return z3.If(condition == 1, a, b)
         return unknown
 
-    def _call(self, function: Function, term: Term, unknown: z3.ArithRef) -> z3.ArithRef:
+    def _call(self, function: Function, term: OpenTerm, unknown: z3.ArithRef) -> z3.ArithRef:
         """A small function that has one result is the choice between its rules."""
         system = self._system
         is_plain = not system.may_recurse(function) and (
@@ -116,7 +116,7 @@ class Integers:
         for rule in giving:
             assert rule.right
             pairs = list(zip(rule.left.arguments, term.arguments, strict=True))
-            case = Case((rule.right,), tuple(rule.conditions)).renamed_but(dict(pairs))
+            case = Situation((rule.right,), tuple(rule.conditions)).renamed_but(dict(pairs))
             tests = [self.number(a) == self.number(b) for a, b in pairs if not a.is_variable]
             tests += [self.number(fact) == int(holds) for fact, holds in case.facts]
             result = z3.If(z3.And(tests), self.number(case.terms[0]), result)

@@ -9,7 +9,7 @@ from maa_harness.compiler.analysis.outcome import Outcome
 from maa_harness.compiler.analysis.pairs import Pair
 from maa_harness.compiler.analysis.runs import Recurs, Run
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.sorts import Origin
 
 _EXAMPLES = 40
@@ -17,7 +17,7 @@ _MAX_CALLERS = 8
 
 
 class Loop(NamedTuple):
-    call: Term
+    call: OpenTerm
     reason: Recurs
     line: int
 
@@ -52,7 +52,7 @@ def _loops(system: System, suspects: Sequence[Pair]) -> Iterator[Loop]:
                     yield Loop(call, found, pair.at.line)
 
 
-def _starts(system: System, pair: Pair) -> list[Term]:
+def _starts(system: System, pair: Pair) -> list[OpenTerm]:
     """Only the user's own functions: a loop or a helper may never be given what makes it recur."""
     function = system.owners.get(pair.caller, pair.caller)
     if function is pair.caller and function.origin is Origin.USER:

@@ -10,7 +10,7 @@ from maa_harness.compiler.analysis.integers import Integers
 from maa_harness.compiler.analysis.pairs import Pair
 from maa_harness.compiler.analysis.sizes import Sizes, is_recursive
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import NumberSort, Sort, sorts_within
@@ -26,7 +26,7 @@ class Size(NamedTuple):
 class Amount(NamedTuple):
     """An integer term over the parameters. It counts as falling only while it is not negative."""
 
-    term: Term
+    term: OpenTerm
 
 
 Measure = Size | Amount
@@ -95,7 +95,7 @@ class Measures:
             return {}
         facts = Integers(self._system, pair.case)
 
-        def value(amount: Amount, function: Function, call: Term) -> z3.ArithRef:
+        def value(amount: Amount, function: Function, call: OpenTerm) -> z3.ArithRef:
             given = dict(zip(map(t.variable, function.parameters), call.arguments, strict=True))
             return facts.number(*t.substitute([amount.term], given))
 
@@ -109,7 +109,7 @@ class Measures:
         return changes
 
 
-def _gaps(pairs: Sequence[Pair]) -> list[Term]:
+def _gaps(pairs: Sequence[Pair]) -> list[OpenTerm]:
     """How far each comparison in the conditions is from turning."""
     facts = (term for pair in pairs for term, _ in pair.case.facts)
     return [
@@ -121,7 +121,7 @@ def _gaps(pairs: Sequence[Pair]) -> list[Term]:
     ]
 
 
-def _amounts_of(function: Function, gaps: list[Term]) -> list[Amount]:
+def _amounts_of(function: Function, gaps: list[OpenTerm]) -> list[Amount]:
     numbers = [t.variable(it) for it in function.parameters if isinstance(it.sort, NumberSort)]
     own = [gap for gap in gaps if not gap.is_ground and {*t.variables_of([gap])} <= {*numbers}]
     return [Amount(term) for term in dict.fromkeys([*numbers, *own])]

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 from maa_harness.compiler.analysis import cases, integers
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.cases import Case, Fact
+from maa_harness.compiler.analysis.cases import Fact, Situation
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.cycles import Cycles
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import NumberSort, is_finite
@@ -20,15 +20,15 @@ from maa_harness.compiler.source import Position
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    case: Case
+    case: Situation
     at: Position
 
     @property
-    def left(self) -> Term:
+    def left(self) -> OpenTerm:
         return self.case.terms[0]
 
     @property
-    def right(self) -> Term:
+    def right(self) -> OpenTerm:
         return self.case.terms[1]
 
     @property
@@ -52,7 +52,7 @@ def calls_of(rule: Rule) -> Iterator[Pair]:
     """Every call in a rule, under the conditions that come before it."""
     for term, facts in cases.computed_by(rule):
         if isinstance(term.head, Function):
-            yield Pair(Case((rule.left, term), facts), rule.at)
+            yield Pair(Situation((rule.left, term), facts), rule.at)
 
 
 def settled(system: System, pairs: Iterable[Pair]) -> list[Pair]:
@@ -60,13 +60,13 @@ def settled(system: System, pairs: Iterable[Pair]) -> list[Pair]:
     found = {}
     for pair in pairs:
         right = pair.right.over([_without_payload(system, it) for it in pair.right.arguments])
-        case = _possible(system, Case((pair.left, right), pair.case.facts))
+        case = _possible(system, Situation((pair.left, right), pair.case.facts))
         if case:
             found[case] = Pair(case, pair.at)
     return list(found.values())
 
 
-def _without_payload(system: System, term: Term) -> Term:
+def _without_payload(system: System, term: OpenTerm) -> OpenTerm:
     """Any value will do for what is costly to work out, and of no use to a measure.
 
     That is a computed word or record, which has no size, and a number that recursion computes.
@@ -78,14 +78,14 @@ def _without_payload(system: System, term: Term) -> Term:
     return t.fresh("_", term.sort) if is_payload else term
 
 
-def _possible(system: System, case: Case) -> Case | None:
+def _possible(system: System, case: Situation) -> Situation | None:
     found = cases.settle_calls(system, case)
     if found and found.facts and integers.mentions_numbers(found):
         return None if integers.Integers(system, found).is_impossible() else found
     return found
 
 
-def joined(system: System, first: Pair, second: Pair) -> Case | None:
+def joined(system: System, first: Pair, second: Pair) -> Situation | None:
     """From the first one's caller to the second one's callee, if one can follow the other."""
     if first.callee is not second.caller or not cases.may_unify(first.right, second.left):
         return None
@@ -97,8 +97,10 @@ def joined(system: System, first: Pair, second: Pair) -> Case | None:
             values[pattern] = given
         else:
             links.append((t.equal(given, pattern), True))
-    after = Case(after.terms, (*links, *after.facts)).where(values)
-    return _possible(system, Case((first.left, after.terms[1]), first.case.facts + after.facts))
+    after = Situation(after.terms, (*links, *after.facts)).where(values)
+    return _possible(
+        system, Situation((first.left, after.terms[1]), first.case.facts + after.facts)
+    )
 
 
 def cycles(pairs: Sequence[Pair], follows: Callable[[Pair, Pair], bool]) -> list[list[Pair]]:

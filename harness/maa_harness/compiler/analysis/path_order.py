@@ -16,7 +16,7 @@ import z3
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.pairs import Pair
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Constructor
 
@@ -44,7 +44,7 @@ def find_path_order(system: System, pairs: Sequence[Pair]) -> PathOrder | None:
     return None
 
 
-def _is_plain(term: Term) -> bool:
+def _is_plain(term: OpenTerm) -> bool:
     parts = t.subterms([term])
     return all(it.is_variable or isinstance(it.head, Constructor | Function) for it in parts)
 
@@ -56,7 +56,7 @@ class _Search:
         self._solver = z3.Solver()
         self._solver.set("rlimit", _EFFORT)
         self._ranks: dict[t.Head, tuple[str, z3.ArithRef]] = {}
-        self._greater: dict[tuple[Term, Term], z3.BoolRef] = {}
+        self._greater: dict[tuple[OpenTerm, OpenTerm], z3.BoolRef] = {}
         self._ordered: dict[Function, z3.BoolRef] = {}
 
     def find(self, pairs: Sequence[Pair]) -> PathOrder | None:
@@ -88,7 +88,7 @@ class _Search:
             [pair for pair in pairs if z3.is_true(model.eval(lowers[pair], True))],
         )
 
-    def _usable(self, term: Term) -> z3.BoolRef:
+    def _usable(self, term: OpenTerm) -> z3.BoolRef:
         """That rewriting within the term does not raise it."""
         called = [each.head for each in t.subterms([term]) if isinstance(each.head, Function)]
         for function in called:
@@ -106,7 +106,7 @@ class _Search:
                     self._solver.add(z3.Implies(flag, self._usable(right)))
         return z3.And([self._ordered[function] for function in called])
 
-    def _read(self, term: Term) -> Term:
+    def _read(self, term: OpenTerm) -> OpenTerm:
         if not (self._erases and term.has_call):
             return term
         same = [each for each in term.arguments if each.sort is term.sort]
@@ -115,20 +115,20 @@ class _Search:
             return self._read(same[0])
         return term.over(map(self._read, term.arguments))
 
-    def _rank(self, term: Term) -> z3.ArithRef:
+    def _rank(self, term: OpenTerm) -> z3.ArithRef:
         return self._ranks.setdefault(term.head, (t.name_of(term), z3.FreshInt()))[1]
 
-    def _at_least(self, a: Term, b: Term) -> z3.BoolRef:
+    def _at_least(self, a: OpenTerm, b: OpenTerm) -> z3.BoolRef:
         return z3.BoolVal(True) if a is b else self._is_greater(a, b)
 
-    def _is_greater(self, a: Term, b: Term) -> z3.BoolRef:
+    def _is_greater(self, a: OpenTerm, b: OpenTerm) -> z3.BoolRef:
         if (a, b) not in self._greater:
             if len(self._greater) > _MAX_COMPARISONS or not self._system.take_steps():
                 raise _TooLarge
             self._greater[a, b] = self._compare(a, b)
         return self._greater[a, b]
 
-    def _compare(self, a: Term, b: Term) -> z3.BoolRef:
+    def _compare(self, a: OpenTerm, b: OpenTerm) -> z3.BoolRef:
         if a is b or a.is_variable or b.is_variable:
             return z3.BoolVal(a is not b and b in t.subterms([a]))
         if a.head is b.head:

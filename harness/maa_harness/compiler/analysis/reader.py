@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.rules import Path, Rule
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.analysis.translation import (
     is_chosen,
     outermost_test,
@@ -82,13 +82,13 @@ class Reader:
         else:
             yield self._end(path, None if self._function.results else self._returned(()))
 
-    def _end(self, path: Path, right: Term | None) -> Rule:
+    def _end(self, path: Path, right: OpenTerm | None) -> Rule:
         self._paths += 1
         if self._paths > MAX_PATHS:
             raise TooManyPaths
         return path.ending(right)
 
-    def _returned(self, values: Sequence[Term]) -> Term:
+    def _returned(self, values: Sequence[OpenTerm]) -> OpenTerm:
         if len(values) == 1:
             return values[0]
         self._result_sort(self._function)
@@ -193,14 +193,14 @@ class Reader:
                 path, others = _holding(inside, path.then(test, True), others)
         return self._bind(others, path)
 
-    def _is_nameless(self, term: Term) -> bool:
+    def _is_nameless(self, term: OpenTerm) -> bool:
         """A parameter that only the rules name. Numbers stay, since measures refer to them."""
         is_parameter = term.head in self._function.parameters
         return not self._in_order and is_parameter and not isinstance(term.sort, NumberSort)
 
 
 def _holding(
-    inside: list[tuple[p.Pattern, Term]], path: Path, others: list[tuple[p.Pattern, e.Variable]]
+    inside: list[tuple[p.Pattern, OpenTerm]], path: Path, others: list[tuple[p.Pattern, e.Variable]]
 ) -> tuple[Path, list[tuple[p.Pattern, e.Variable]]]:
     held = {e.Variable("part", term.sort): term for _, term in inside}
     pairs = [(pattern, holder) for (pattern, _), holder in zip(inside, held, strict=True)]

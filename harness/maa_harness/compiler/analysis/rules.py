@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from maa_harness.compiler.analysis import terms as t
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.source import Position
 
@@ -12,19 +12,19 @@ from maa_harness.compiler.source import Position
 class Step(NamedTuple):
     """A term that is computed, and what it must come to if it is a condition."""
 
-    term: Term
+    term: OpenTerm
     holds: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    left: Term
+    left: OpenTerm
     steps: tuple[Step, ...]
-    right: Term | None  # None where the path ends in a failure.
+    right: OpenTerm | None  # None where the path ends in a failure.
     at: Position
 
     @property
-    def conditions(self) -> list[tuple[Term, bool]]:
+    def conditions(self) -> list[tuple[OpenTerm, bool]]:
         return [(term, holds) for term, holds in self.steps if holds is not None]
 
     def spelling(self) -> list[tuple[str, list[int]]]:
@@ -43,24 +43,24 @@ class Rule:
 class Path:
     """What is known part of the way through a function."""
 
-    left: Term
-    values: dict[e.Variable, Term]
+    left: OpenTerm
+    values: dict[e.Variable, OpenTerm]
     at: Position
     steps: tuple[Step, ...] = ()
 
-    def then(self, term: Term, holds: bool | None = None) -> "Path":
+    def then(self, term: OpenTerm, holds: bool | None = None) -> "Path":
         is_idle = holds is None and term.is_data
         return self if is_idle else replace(self, steps=(*self.steps, Step(term, holds)))
 
-    def setting(self, name: e.Variable, value: Term) -> "Path":
+    def setting(self, name: e.Variable, value: OpenTerm) -> "Path":
         return replace(self, values=self.values | {name: value})
 
-    def refined(self, variable: Term, value: Term) -> "Path":
+    def refined(self, variable: OpenTerm, value: OpenTerm) -> "Path":
         known = {variable: value}
         values = t.substitute(self.values.values(), known)
         steps = tuple(Step(t.substitute([term], known)[0], holds) for term, holds in self.steps)
         (left,) = t.substitute([self.left], known)
         return Path(left, dict(zip(self.values, values, strict=True)), self.at, steps)
 
-    def ending(self, right: Term | None) -> Rule:
+    def ending(self, right: OpenTerm | None) -> Rule:
         return Rule(self.left, self.steps, right, self.at)

@@ -11,7 +11,7 @@ from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.evaluation import Evaluator, Fails, OutOfSteps, match_arguments
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Substitution, Term
+from maa_harness.compiler.analysis.terms import OpenTerm, Substitution
 from maa_harness.compiler.core.program import Function
 
 _CALLS_COMPARED = 20
@@ -28,7 +28,7 @@ class _Uncovered(Exception):
 class Recurs(Exception):
     """Computing `outer` needs `inner`, which is `outer` again or an instance of it."""
 
-    def __init__(self, outer: Term, inner: Term) -> None:
+    def __init__(self, outer: OpenTerm, inner: OpenTerm) -> None:
         self.outer, self.inner = outer, inner
 
 
@@ -39,7 +39,7 @@ class NoValue(enum.Enum):
     UNCOVERED = enum.auto()
 
 
-Ending: TypeAlias = Term | Recurs | NoValue
+Ending: TypeAlias = OpenTerm | Recurs | NoValue
 
 
 class Run(Evaluator):
@@ -47,12 +47,12 @@ class Run(Evaluator):
 
     def __init__(self, system: System) -> None:
         super().__init__(system, {}, any_rule=True)
-        self._active: list[Term] = []
+        self._active: list[OpenTerm] = []
         self.deepest = 0
         # Whether a call needed itself by some choice of rules, if not by all.
         self.met_a_loop = False
 
-    def outcome(self, call: Term) -> Ending:
+    def outcome(self, call: OpenTerm) -> Ending:
         try:
             return self.value(call)
         except Recurs as found:
@@ -64,20 +64,20 @@ class Run(Evaluator):
         except (OutOfSteps, _Undecided):
             return NoValue.UNDECIDED
 
-    def outcome_by(self, rule: Rule, call: Term) -> Ending | None:
+    def outcome_by(self, rule: Rule, call: OpenTerm) -> Ending | None:
         """How a call ends if this rule is tried first. None if the rule passes it on."""
         try:
             return self._by(rule, call)
         except (OutOfSteps, _Undecided, _Uncovered):
             return NoValue.UNDECIDED
 
-    def waiting(self, term: Term, reason: Term | None) -> Term:
+    def waiting(self, term: OpenTerm, reason: OpenTerm | None) -> OpenTerm:
         raise _Undecided
 
-    def overflowing(self, term: Term) -> Term:
+    def overflowing(self, term: OpenTerm) -> OpenTerm:
         raise Fails
 
-    def call(self, function: Function, term: Term) -> Term:
+    def call(self, function: Function, term: OpenTerm) -> OpenTerm:
         for outer in self._active[-_CALLS_COMPARED:]:
             if t.is_instance(term, outer, {}):
                 self.met_a_loop = True
@@ -97,11 +97,11 @@ class Run(Evaluator):
             raise first
         if any(each is not first for each in others):
             raise _Undecided
-        if not isinstance(first, Term):
+        if not isinstance(first, OpenTerm):
             raise Fails if first is NoValue.FAILS else _Uncovered
         return first
 
-    def _by(self, rule: Rule, call: Term) -> Ending | None:
+    def _by(self, rule: Rule, call: OpenTerm) -> Ending | None:
         values: Substitution = {}
         if (matches := match_arguments(rule.left, call, values)) is False:
             return None

@@ -14,12 +14,12 @@ from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.evaluation import Evaluator, Fails
 from maa_harness.compiler.analysis.rules import Rule
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Form, Term
+from maa_harness.compiler.analysis.terms import Form, OpenTerm
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Constructor, DataSort, Sort, sorts_within
 
 # How many times each variable, or field of one, is counted. None stands for the number 1.
-Sum = Counter[tuple[Term, int | None] | None]
+Sum = Counter[tuple[OpenTerm, int | None] | None]
 _MAX_SUMS = 6
 _MAX_PLACES = 8
 
@@ -42,21 +42,21 @@ class Sizes:
         self._system, self._counted = system, counted
         self._lemmas: dict[Function, list[Lemma]] = {}
         self._weighty: dict[Sort, bool] = {}
-        self._done: dict[tuple[Term, int | None], list[Sum]] = {}
+        self._done: dict[tuple[OpenTerm, int | None], list[Sum]] = {}
 
     def has_weight(self, sort: Sort) -> bool:
         if sort not in self._weighty:
             self._weighty[sort] = not self._counted.isdisjoint(sorts_within(sort))
         return self._weighty[sort]
 
-    def compare(self, before: Iterable[Term], after: Iterable[Term]) -> bool | None:
+    def compare(self, before: Iterable[OpenTerm], after: Iterable[OpenTerm]) -> bool | None:
         """True if `after` is smaller in all, False if it is no larger, and else None."""
         (limit,), after = self._total((each, None) for each in before), list(after)
         self._infer(after)
         sums = [each for each in self._total((it, None) for it in after) if each <= limit]
         return any(each[None] < limit[None] for each in sums) if sums else None
 
-    def lemmas_about(self, terms: Iterable[Term]) -> Iterator[str]:
+    def lemmas_about(self, terms: Iterable[OpenTerm]) -> Iterator[str]:
         for function in self._called(terms):
             names = [each.name for each in function.parameters]
             call = f"{function.name}({', '.join(names)})" if names else function.name
@@ -71,18 +71,18 @@ class Sizes:
             return []
         return [n for n, part in enumerate(sort.constructors[0].fields) if self.has_weight(part)]
 
-    def _total(self, parts: Iterable[tuple[Term, int | None]], constant: int = 0) -> list[Sum]:
+    def _total(self, parts: Iterable[tuple[OpenTerm, int | None]], constant: int = 0) -> list[Sum]:
         sums = [Sum({None: constant})]
         for part in parts:
             sums = _least(a + b for a in sums for b in self._bounds(*part))
         return sums
 
-    def _bounds(self, term: Term, field: int | None) -> list[Sum]:
+    def _bounds(self, term: OpenTerm, field: int | None) -> list[Sum]:
         if (term, field) not in self._done:
             self._done[term, field] = self._find_bounds(term, field)
         return self._done[term, field]
 
-    def _find_bounds(self, term: Term, field: int | None) -> list[Sum]:
+    def _find_bounds(self, term: OpenTerm, field: int | None) -> list[Sum]:
         head, arguments = term.head, term.arguments
         if not self.has_weight(term.sort) or isinstance(head, t.Stuck):
             return [Sum()]
@@ -108,15 +108,15 @@ class Sizes:
                 return _least(each for it in lemmas for each in self._allowed(it, term))
         return []
 
-    def _allowed(self, lemma: Lemma, call: Term) -> list[Sum]:
+    def _allowed(self, lemma: Lemma, call: OpenTerm) -> list[Sum]:
         return self._total([(call.arguments[n], field) for n, field in lemma.places], lemma.slack)
 
-    def _called(self, terms: Iterable[Term]) -> dict[Function, Sort]:
+    def _called(self, terms: Iterable[OpenTerm]) -> dict[Function, Sort]:
         calls = [each for each in t.subterms(terms) if self.has_weight(each.sort)]
         return {each.head: each.sort for each in calls if isinstance(each.head, Function)}
 
-    def _infer(self, terms: Iterable[Term]) -> None:
-        new: dict[Function, list[tuple[Term, Term]]] = {}
+    def _infer(self, terms: Iterable[OpenTerm]) -> None:
+        new: dict[Function, list[tuple[OpenTerm, OpenTerm]]] = {}
         waiting = list(self._called(terms).items())
         for function, sort in waiting:
             if function not in self._lemmas:
@@ -133,7 +133,7 @@ class Sizes:
                     self._lemmas[function], is_stable = kept, False
                     self._done.clear()
 
-    def _sides(self, rule: Rule) -> list[tuple[Term, Term]]:
+    def _sides(self, rule: Rule) -> list[tuple[OpenTerm, OpenTerm]]:
         if rule.right is None:
             return []
         try:
@@ -156,7 +156,7 @@ class Sizes:
             for slack in range(3)
         ]
 
-    def _is_kept(self, lemma: Lemma, sides: list[tuple[Term, Term]]) -> bool:
+    def _is_kept(self, lemma: Lemma, sides: list[tuple[OpenTerm, OpenTerm]]) -> bool:
         for left, right in sides:
             (limit,) = self._allowed(lemma, left)
             if not any(each <= limit for each in self._bounds(right, lemma.field)):

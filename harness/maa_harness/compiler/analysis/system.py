@@ -10,7 +10,7 @@ from maa_harness.compiler.analysis.reader import (
     takes_everything,
 )
 from maa_harness.compiler.analysis.rules import Rule
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.cycles import Cycles
 from maa_harness.compiler.core.expressions import Call, Equal
@@ -171,7 +171,7 @@ class System:
             )
         return self._gives[function, constructor]
 
-    def _last_terms(self, function: Function) -> Iterator[Term | None]:
+    def _last_terms(self, function: Function) -> Iterator[OpenTerm | None]:
         """The right sides that are not calls, of it and of what it ends by calling."""
         functions = [function]
         for each in functions:

@@ -38,10 +38,10 @@ Head: TypeAlias = (
 )
 
 
-class Term:
+class OpenTerm:
     __slots__ = ("__weakref__", "arguments", "has_call", "head", "is_data", "is_ground", "sort")
 
-    def __init__(self, head: Head, arguments: tuple["Term", ...], sort: Sort) -> None:
+    def __init__(self, head: Head, arguments: tuple["OpenTerm", ...], sort: Sort) -> None:
         self.head, self.arguments, self.sort = head, arguments, sort
         self.is_ground: bool = not self.is_variable and all(it.is_ground for it in arguments)
         self.has_call: bool = isinstance(head, Function) or any(it.has_call for it in arguments)
@@ -59,52 +59,52 @@ class Term:
         """Its head is final, whatever its arguments come to."""
         return isinstance(self.head, Constructor | int | bytes | Stuck)
 
-    def over(self, arguments: Iterable["Term"]) -> "Term":
+    def over(self, arguments: Iterable["OpenTerm"]) -> "OpenTerm":
         return make(self.head, arguments, self.sort)
 
 
-Substitution: TypeAlias = dict[Term, Term]
-_terms = WeakValueDictionary[tuple[Head, tuple[Term, ...], Sort | None], Term]()
+Substitution: TypeAlias = dict[OpenTerm, OpenTerm]
+_terms = WeakValueDictionary[tuple[Head, tuple[OpenTerm, ...], Sort | None], OpenTerm]()
 
 
-def make(head: Head, arguments: Iterable[Term], sort: Sort) -> Term:
+def make(head: Head, arguments: Iterable[OpenTerm], sort: Sort) -> OpenTerm:
     arguments = tuple(arguments)
     key = head, arguments, sort
     if (found := _terms.get(key)) is None:
-        found = _terms[key] = Term(head, arguments, sort)
+        found = _terms[key] = OpenTerm(head, arguments, sort)
     return found
 
 
-def variable(declared: Variable) -> Term:
+def variable(declared: Variable) -> OpenTerm:
     return make(declared, (), declared.sort)
 
 
-def fresh(name: str, sort: Sort) -> Term:
+def fresh(name: str, sort: Sort) -> OpenTerm:
     return variable(Variable(name, sort))
 
 
-def construct(constructor: Constructor, arguments: Iterable[Term] = ()) -> Term:
+def construct(constructor: Constructor, arguments: Iterable[OpenTerm] = ()) -> OpenTerm:
     return make(constructor, arguments, constructor.sort)
 
 
-def select(value: Term, constructor: Constructor, place: int) -> Term:
+def select(value: OpenTerm, constructor: Constructor, place: int) -> OpenTerm:
     return make(Select(constructor, place), (value,), constructor.fields[place])
 
 
-def boolean(value: bool, sort: Sort = BOOL) -> Term:
+def boolean(value: bool, sort: Sort = BOOL) -> OpenTerm:
     assert isinstance(sort, DataSort)
     return construct(sort.constructors[value])
 
 
-def truth(term: Term) -> bool | None:
+def truth(term: OpenTerm) -> bool | None:
     return term.head.index == 1 if isinstance(term.head, Constructor) else None
 
 
-def equal(left: Term, right: Term) -> Term:
+def equal(left: OpenTerm, right: OpenTerm) -> OpenTerm:
     return make(Form.EQUAL, (left, right), BOOL)
 
 
-def subterms(terms: Iterable[Term]) -> Iterator[Term]:
+def subterms(terms: Iterable[OpenTerm]) -> Iterator[OpenTerm]:
     """Each once, parents first and from left to right."""
     waiting, seen = list(terms)[::-1], set()
     while waiting:
@@ -114,7 +114,7 @@ def subterms(terms: Iterable[Term]) -> Iterator[Term]:
             waiting += term.arguments[::-1]
 
 
-def needed(terms: Iterable[Term]) -> Iterator[Term]:
+def needed(terms: Iterable[OpenTerm]) -> Iterator[OpenTerm]:
     """The subterms that are sure to be computed: not those in the branches of a choice."""
     waiting, seen = list(terms)[::-1], set()
     while waiting:
@@ -124,14 +124,16 @@ def needed(terms: Iterable[Term]) -> Iterator[Term]:
             waiting += term.arguments[:1] if term.head is Form.IF else term.arguments[::-1]
 
 
-def variables_of(terms: Iterable[Term]) -> list[Term]:
+def variables_of(terms: Iterable[OpenTerm]) -> list[OpenTerm]:
     return [term for term in subterms(terms) if term.is_variable]
 
 
-def substitute(terms: Iterable[Term], values: Mapping[Term, Term]) -> tuple[Term, ...]:
+def substitute(
+    terms: Iterable[OpenTerm], values: Mapping[OpenTerm, OpenTerm]
+) -> tuple[OpenTerm, ...]:
     done = dict(values)
 
-    def visit(term: Term) -> Term:
+    def visit(term: OpenTerm) -> OpenTerm:
         if term not in done:
             is_fixed = term.is_ground or not term.arguments
             done[term] = term if is_fixed else term.over([visit(it) for it in term.arguments])
@@ -140,11 +142,11 @@ def substitute(terms: Iterable[Term], values: Mapping[Term, Term]) -> tuple[Term
     return tuple([visit(term) for term in terms])
 
 
-def renaming(terms: Iterable[Term]) -> Substitution:
+def renaming(terms: Iterable[OpenTerm]) -> Substitution:
     return {each: fresh(name_of(each), each.sort) for each in variables_of(terms)}
 
 
-def is_instance(term: Term, general: Term, values: Substitution) -> bool:
+def is_instance(term: OpenTerm, general: OpenTerm, values: Substitution) -> bool:
     if general.is_variable:
         return general.sort is term.sort and values.setdefault(general, term) is term
     if general.is_ground or general.head != term.head:
@@ -153,7 +155,7 @@ def is_instance(term: Term, general: Term, values: Substitution) -> bool:
     return all(is_instance(*pair, values) for pair in pairs)
 
 
-def name_of(term: Term) -> str:
+def name_of(term: OpenTerm) -> str:
     match term.head:
         case Variable(name) | Constructor(name) | Function(name) | Stuck(Function(name)):
             return name
@@ -182,14 +184,14 @@ class Printer:
     """Tells variables of one name apart by primes, and cuts what nobody would read."""
 
     def __init__(self, symbols: int = 60) -> None:
-        self._names: dict[Term, str] = {}
+        self._names: dict[OpenTerm, str] = {}
         self._symbols = self._left = symbols
 
-    def __call__(self, term: Term) -> str:
+    def __call__(self, term: OpenTerm) -> str:
         self._left = self._symbols
         return self._text(term)
 
-    def _text(self, term: Term) -> str:
+    def _text(self, term: OpenTerm) -> str:
         self._left -= 1
         if term.is_variable:
             name = name_of(term)

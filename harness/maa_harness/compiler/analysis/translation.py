@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.rules import Path
-from maa_harness.compiler.analysis.terms import Form, Term
+from maa_harness.compiler.analysis.terms import Form, OpenTerm
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core import statements as s
@@ -13,11 +13,11 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import BOOL, Origin, Sort, sorts_within
 
 
-def terms_of(expressions: Sequence[e.Expression], path: Path) -> list[Term]:
+def terms_of(expressions: Sequence[e.Expression], path: Path) -> list[OpenTerm]:
     return [term_of(each, path) for each in expressions]
 
 
-def term_of(expression: e.Expression, path: Path) -> Term:
+def term_of(expression: e.Expression, path: Path) -> OpenTerm:
     sort = expression.sort
     match expression:
         case e.Variable(name):
@@ -42,7 +42,7 @@ def term_of(expression: e.Expression, path: Path) -> Term:
             return _after(term, term_of(body, path.setting(name, term)))
 
 
-def _after(first: Term, result: Term) -> Term:
+def _after(first: OpenTerm, result: OpenTerm) -> OpenTerm:
     """`first` is computed even where `result` has no use for it."""
     return result if first.is_data else t.make(Form.AFTER, (first, result), result.sort)
 
@@ -82,10 +82,10 @@ def _options(pattern: p.Pattern) -> Iterator[p.Pattern]:
             yield pattern
 
 
-def is_chosen(arm: s.Arm, subjects: Sequence[Term], path: Path) -> Term:
+def is_chosen(arm: s.Arm, subjects: Sequence[OpenTerm], path: Path) -> OpenTerm:
     """Whether an arm without alternatives matches, and its guards hold."""
 
-    def matches(pattern: p.Pattern, subject: Term) -> Term:
+    def matches(pattern: p.Pattern, subject: OpenTerm) -> OpenTerm:
         nonlocal path
         if isinstance(pattern, p.Wildcard):
             return t.boolean(True)
@@ -101,8 +101,8 @@ def is_chosen(arm: s.Arm, subjects: Sequence[Term], path: Path) -> Term:
 
 
 def outermost_test(
-    pattern: p.Destructure | p.Literal | p.Successor, subject: Term
-) -> tuple[Term, list[tuple[p.Pattern, Term]]]:
+    pattern: p.Destructure | p.Literal | p.Successor, subject: OpenTerm
+) -> tuple[OpenTerm, list[tuple[p.Pattern, OpenTerm]]]:
     """The test of a pattern's head, and what is then left to match."""
     sort = subject.sort
     match pattern:
@@ -116,7 +116,7 @@ def outermost_test(
             return t.make(e.Operator.LESS, (t.make(0, (), sort), subject), BOOL), [(inner, less)]
 
 
-def _all(tests: list[Term]) -> Term:
+def _all(tests: list[OpenTerm]) -> OpenTerm:
     result = t.boolean(True)
     for test in reversed([each for each in tests if t.truth(each) is not True]):
         result = t.make(Form.IF, (test, result, t.boolean(False)), BOOL)

@@ -12,7 +12,7 @@ from maa_harness.compiler.analysis import compiled, examples
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.runs import Ending, NoValue, Run
 from maa_harness.compiler.analysis.system import System
-from maa_harness.compiler.analysis.terms import Term
+from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 
@@ -30,7 +30,7 @@ class Trial(NamedTuple):
 
 
 class _Sample(NamedTuple):
-    call: Term
+    call: OpenTerm
     ending: Ending
     run: Run
 
@@ -45,7 +45,7 @@ def try_the_rules(system: System, *, terminates: bool) -> Trial | None:
             return Trial(False, f"Against the argument found, {t.Printer()(call)} may not end.")
     samples = [each for each in samples if _can_be_asked(each)]
     questions = [
-        compiled.gives(system, call, ending if isinstance(ending, Term) else None)
+        compiled.gives(system, call, ending if isinstance(ending, OpenTerm) else None)
         for call, ending, _ in samples
     ]
     if not questions:
@@ -87,7 +87,7 @@ def _is_to_be_tried(system: System, function: Function) -> bool:
 
 def _can_be_asked(sample: _Sample) -> bool:
     """The ending must be known, and small enough to write out with its shared parts repeated."""
-    if isinstance(sample.ending, Term):
+    if isinstance(sample.ending, OpenTerm):
         terms = [sample.call, sample.ending]
     elif sample.ending is NoValue.FAILS:
         terms = [sample.call]
