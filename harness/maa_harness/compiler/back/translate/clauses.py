@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 from maa_harness.compiler.back.translate.model import Model, symbols
 from maa_harness.compiler.back.translate.names import Names
-from maa_harness.compiler.front.rec.syntax import Condition, Rule, Term
+from maa_harness.compiler.front.rec.syntax import Condition, RecTerm, Rule
 
 
 @dataclass(frozen=True)
 class Clause:
     """A rule whose patterns are linear. A variable that is not used is `_`."""
 
-    patterns: tuple[Term, ...]
+    patterns: tuple[RecTerm, ...]
     conditions: tuple[Condition, ...]
     # The calls that the right side makes more than once, each under a name, innermost first.
-    shared: tuple[tuple[str, Term], ...]
-    right: Term
+    shared: tuple[tuple[str, RecTerm], ...]
+    right: RecTerm
     comment: list[str]
 
 
@@ -27,13 +27,13 @@ def clause_of(rule: Rule, model: Model, names: Names) -> Clause:
     seen: Counter[str] = Counter()
     repeats = []
 
-    def linear(term: Term) -> Term:
+    def linear(term: RecTerm) -> RecTerm:
         if term.name not in model.variables:
-            return Term(term.name, term.at, tuple([linear(each) for each in term.arguments]))
+            return RecTerm(term.name, term.at, tuple([linear(each) for each in term.arguments]))
         seen[term.name] += 1
         if seen[term.name] == 1:
-            return term if term.name in needed or uses[term.name] > 1 else Term("_", term.at)
-        copy = Term(names.copy_of(term.name, seen[term.name]), term.at)
+            return term if term.name in needed or uses[term.name] > 1 else RecTerm("_", term.at)
+        copy = RecTerm(names.copy_of(term.name, seen[term.name]), term.at)
         repeats.append(Condition(term, copy, equal=True))
         return copy
 
@@ -43,27 +43,27 @@ def clause_of(rule: Rule, model: Model, names: Names) -> Clause:
 
 
 def share_calls(
-    right: Term, operations: Container[str], names: Names
-) -> tuple[tuple[tuple[str, Term], ...], Term]:
+    right: RecTerm, operations: Container[str], names: Names
+) -> tuple[tuple[tuple[str, RecTerm], ...], RecTerm]:
     """REC has no `let`, so rules repeat calls. To make each one may take exponential time."""
     numbers: dict[tuple[str, tuple[int, ...]], int] = {}
 
-    def number(term: Term) -> int:
+    def number(term: RecTerm) -> int:
         key = term.name, tuple([number(each) for each in term.arguments])
         return numbers.setdefault(key, len(numbers))
 
-    root, built = number(right), list[Term]()
+    root, built = number(right), list[RecTerm]()
     uses = Counter(part for _, parts in numbers for part in parts)
-    shared: list[tuple[str, Term]] = []
+    shared: list[tuple[str, RecTerm]] = []
     for index, (name, parts) in enumerate(numbers):
-        term = Term(name, right.at, tuple([built[part] for part in parts]))
+        term = RecTerm(name, right.at, tuple([built[part] for part in parts]))
         if parts and uses[index] > 1 and name in operations:
             local = names.copy_of("value", len(shared) + 1)
             shared.append((names[local], term))
-            term = Term(local, right.at)
+            term = RecTerm(local, right.at)
         built.append(term)
     return tuple(shared), built[root]
 
 
-def terms_read(conditions: tuple[Condition, ...], right: Term) -> list[Term]:
+def terms_read(conditions: tuple[Condition, ...], right: RecTerm) -> list[RecTerm]:
     return [right, *(side for each in conditions for side in (each.left, each.right))]

@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 from maa_harness.compiler.back.translate.clauses import share_calls
 from maa_harness.compiler.back.translate.model import Model, symbols
 from maa_harness.compiler.back.translate.names import Names
-from maa_harness.compiler.front.rec.syntax import Condition, Rule, Term
+from maa_harness.compiler.front.rec.syntax import Condition, RecTerm, Rule
 
 # A term alone is a call of a recogniser.
-Test = Condition | Term
+Test = Condition | RecTerm
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,8 @@ class Equation:
     rule: Rule
     # For each earlier rule that must not fit, the tests that together say that it does.
     unless: list[list[Test]]
-    shared: tuple[tuple[str, Term], ...]
-    right: Term
+    shared: tuple[tuple[str, RecTerm], ...]
+    right: RecTerm
 
 
 class Equations:
@@ -45,7 +45,7 @@ class Equations:
         """When `earlier` fits the left side of `rule`. None if that need not be asked."""
         if not self._may_meet(earlier.left, rule.left):
             return None
-        bound: dict[str, Term] = {}
+        bound: dict[str, RecTerm] = {}
         tests: list[Test] = []
         self._lay(earlier.left, rule.left, bound, tests)
         for left, right, equal in earlier.conditions:
@@ -57,12 +57,14 @@ class Equations:
         first, asked = rule.conditions[0], (each for each in tests if isinstance(each, Condition))
         return None if any(self._exclude(each, first) for each in asked) else tests
 
-    def _may_meet(self, one: Term, other: Term) -> bool:
+    def _may_meet(self, one: RecTerm, other: RecTerm) -> bool:
         if one.name in self._model.variables or other.name in self._model.variables:
             return True
         return one.name == other.name and all(map(self._may_meet, one.arguments, other.arguments))
 
-    def _lay(self, pattern: Term, term: Term, bound: dict[str, Term], tests: list[Test]) -> None:
+    def _lay(
+        self, pattern: RecTerm, term: RecTerm, bound: dict[str, RecTerm], tests: list[Test]
+    ) -> None:
         if pattern.name in self._model.variables:
             if not _same(first := bound.setdefault(pattern.name, term), term):
                 tests.append(Condition(first, term, equal=True))
@@ -76,11 +78,11 @@ class Equations:
             for number, part in enumerate(pattern.arguments, 1):
                 self._lay(part, self._access(pattern.name, number, term), bound, tests)
 
-    def _access(self, constructor: str, field: int, term: Term) -> Term:
+    def _access(self, constructor: str, field: int, term: RecTerm) -> RecTerm:
         name = self._names[constructor]
         key = self._names.declare(f"{name}_{field}" if field else f"is_{name}")
         self.accessors[constructor, field] = self._names[key]
-        return Term(key, term.at, (term,))
+        return RecTerm(key, term.at, (term,))
 
     def _exclude(self, one: Condition, other: Condition) -> bool:
         """Whether two conditions plainly cannot both hold."""
@@ -93,10 +95,10 @@ class Equations:
         )
 
 
-def _same(one: Term, other: Term) -> bool:
+def _same(one: RecTerm, other: RecTerm) -> bool:
     return list(symbols([one])) == list(symbols([other]))
 
 
-def _substitute(term: Term, bound: dict[str, Term]) -> Term:
+def _substitute(term: RecTerm, bound: dict[str, RecTerm]) -> RecTerm:
     arguments = tuple([_substitute(each, bound) for each in term.arguments])
     return bound.get(term.name) or replace(term, arguments=arguments)

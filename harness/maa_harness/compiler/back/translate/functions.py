@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 from maa_harness.compiler.back.translate.model import Model, symbols
 from maa_harness.compiler.back.translate.names import Names
-from maa_harness.compiler.front.rec.syntax import Rule, Signature, Term
+from maa_harness.compiler.front.rec.syntax import RecTerm, Rule, Signature
 
 
 @dataclass
 class Branch:
     rule: Rule
     # These are in the target's names. A repeated variable becomes a copy that must equal it.
-    patterns: list[Term] = field(default_factory=list)
+    patterns: list[RecTerm] = field(default_factory=list)
     copies: list[tuple[str, str]] = field(default_factory=list)
 
 
@@ -89,12 +89,12 @@ class _PatternWriter:
         self._needed = _read_by(rule) | repeated
         self._seen: Counter[str] = Counter()
 
-    def pattern(self, term: Term) -> Term:
+    def pattern(self, term: RecTerm) -> RecTerm:
         name = self._names[term.name]
         if term.name not in self._model.variables:
-            return Term(name, term.at, tuple([self.pattern(part) for part in term.arguments]))
+            return RecTerm(name, term.at, tuple([self.pattern(part) for part in term.arguments]))
         if term.name not in self._needed:
-            return Term("any", term.at)
+            return RecTerm("any", term.at)
         self._seen[name] += 1
         if self._seen[name] > 1:
             original, name = name, self._names.added(f"{name}_copy{self._seen[name]}")
@@ -102,4 +102,4 @@ class _PatternWriter:
         declared = self._function.variables.setdefault(self._names[self._model.sort_of(term)], [])
         if name not in declared:
             declared.append(name)
-        return Term(name, term.at)
+        return RecTerm(name, term.at)

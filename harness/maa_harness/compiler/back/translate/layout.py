@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from maa_harness.compiler.back.translate.names import Names
 from maa_harness.compiler.back.translate.targets import Target
-from maa_harness.compiler.front.rec.syntax import Rule, Term
+from maa_harness.compiler.front.rec.syntax import RecTerm, Rule
 
 _WIDTH = 96
 _STEP = 3
@@ -18,21 +18,21 @@ class Layout:
         self._opening = target.before_arguments + "("
         self._names = names
 
-    def term(self, term: Term, margin: int, used: int = 0) -> str:
+    def term(self, term: RecTerm, margin: int, used: int = 0) -> str:
         """A term on a line that is indented by `margin` and has `used` other characters."""
         return self._nested(term, margin, used, self._names.__getitem__)
 
-    def pattern(self, term: Term, margin: int) -> str:
+    def pattern(self, term: RecTerm, margin: int) -> str:
         """A term whose names are already the target's."""
         return self._nested(term, margin, 0, str)
 
-    def line(self, term: Term) -> str:
+    def line(self, term: RecTerm) -> str:
         """A term on one line, however long."""
         pieces: list[str] = []
         self._flat(term, self._names.__getitem__, pieces)
         return "".join(pieces)
 
-    def list_form(self, term: Term, margin: int) -> str:
+    def list_form(self, term: RecTerm, margin: int) -> str:
         """`(f a b)`, for a term whose names are already the target's."""
         if not term.arguments:
             return term.name
@@ -66,7 +66,7 @@ class Layout:
         left, right = self.term(rule.left, margin), self.term(rule.right, margin + _STEP)
         return self.join(f"{left} =", right, margin)
 
-    def _nested(self, term: Term, margin: int, used: int, spell: Callable[[str], str]) -> str:
+    def _nested(self, term: RecTerm, margin: int, used: int, spell: Callable[[str], str]) -> str:
         pieces: list[str] = []
         self._flat(term, spell, pieces)
         flat = "".join(pieces)
@@ -80,7 +80,7 @@ class Layout:
             head, column = f"{head}\n{' ' * inner}", inner
         return f"{head}{self.fill(arguments, inner, column)})"
 
-    def _flat(self, term: Term, spell: Callable[[str], str], pieces: list[str]) -> None:
+    def _flat(self, term: RecTerm, spell: Callable[[str], str], pieces: list[str]) -> None:
         pieces.append(spell(term.name))
         for index, argument in enumerate(term.arguments):
             pieces.append(", " if index else self._opening)

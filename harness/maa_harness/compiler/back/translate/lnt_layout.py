@@ -4,7 +4,7 @@ from maa_harness.compiler.back.translate.functions import Branch, Function
 from maa_harness.compiler.back.translate.layout import Layout
 from maa_harness.compiler.back.translate.model import Model
 from maa_harness.compiler.back.translate.names import Names
-from maa_harness.compiler.front.rec.syntax import Signature, Term
+from maa_harness.compiler.front.rec.syntax import RecTerm, Signature
 
 # The margins of a declaration's later lines, of a branch, and of its guards and result.
 _DECLARATION, _BRANCH, _INSIDE_BRANCH = 6, 5, 8
@@ -16,7 +16,7 @@ class LntLayout:
         self._names = names
         self._layout = layout
 
-    def typed(self, term: Term, margin: int) -> str:
+    def typed(self, term: RecTerm, margin: int) -> str:
         """A term, with `of` to settle a name such as `true` that LNT also defines."""
         text = self._layout.term(term, margin, used=8)
         if not self._names.overloads_predefined(term.name):

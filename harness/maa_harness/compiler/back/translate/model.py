@@ -9,11 +9,11 @@ from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.front.rec.lowering import lower_system
 from maa_harness.compiler.front.rec.reader import Reader
 from maa_harness.compiler.front.rec.scope import Scope
-from maa_harness.compiler.front.rec.syntax import Rule, Signature, System, Term
+from maa_harness.compiler.front.rec.syntax import RecTerm, Rule, Signature, System
 from maa_harness.compiler.source import Position, Source
 
 
-def symbols(terms: Iterable[Term]) -> Iterator[str]:
+def symbols(terms: Iterable[RecTerm]) -> Iterator[str]:
     """Every name in the terms, from left to right."""
     pending = list(terms)[::-1]
     while pending:
@@ -53,10 +53,10 @@ class Model:
         self.name = declared
         self.file_name = declared if declared.lower() == stem.lower() else stem
 
-    def sort_of(self, term: Term) -> str:
+    def sort_of(self, term: RecTerm) -> str:
         return self._sorts[term.name]
 
-    def is_value(self, term: Term) -> bool:
+    def is_value(self, term: RecTerm) -> bool:
         """Whether it is made of constructors alone."""
         return not any(name in self.rules or name in self.variables for name in symbols([term]))
 
@@ -90,7 +90,7 @@ class Model:
         conditions = (condition for rule in self.system.rules for condition in rule.conditions)
         return list(dict.fromkeys(self.sort_of(c.left) for c in conditions if not c.equal))
 
-    def sorts_under(self, terms: Iterable[Term]) -> dict[str, list[Signature]]:
+    def sorts_under(self, terms: Iterable[RecTerm]) -> dict[str, list[Signature]]:
         """The sorts of the terms and of all their fields, each with its constructors."""
         constructors = self.constructors_by_sort()
         found = list(dict.fromkeys(map(self.sort_of, terms)))

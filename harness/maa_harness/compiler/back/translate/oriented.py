@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from maa_harness.compiler.back.translate.model import Model, symbols
 from maa_harness.compiler.back.translate.names import Names
-from maa_harness.compiler.front.rec.syntax import Condition, Rule, Signature, Term
+from maa_harness.compiler.front.rec.syntax import Condition, RecTerm, Rule, Signature
 from maa_harness.compiler.source import Position
 
 
 class OrientedRule(NamedTuple):
-    left: Term
-    right: Term
-    conditions: tuple[tuple[Term, Term], ...] = ()
+    left: RecTerm
+    right: RecTerm
+    conditions: tuple[tuple[RecTerm, RecTerm], ...] = ()
     comment: tuple[str, ...] = ()
 
 
@@ -42,10 +42,12 @@ class OrientedSystem:
         if self.equality:
             at = self.equality[0].left.at
             same, different, rest = (
-                Term(name, at) for name in (self._same, self._different, self._lefts[0])
+                RecTerm(name, at) for name in (self._same, self._different, self._lefts[0])
             )
-            self.equality.append(OrientedRule(Term(self._both, at, (same, rest)), rest))
-            self.equality.append(OrientedRule(Term(self._both, at, (different, rest)), different))
+            self.equality.append(OrientedRule(RecTerm(self._both, at, (same, rest)), rest))
+            self.equality.append(
+                OrientedRule(RecTerm(self._both, at, (different, rest)), different)
+            )
 
     def unravelled(self) -> Iterator[OrientedRule]:
         """Each condition becomes a function that waits for its result, and holds the variables."""
@@ -53,11 +55,13 @@ class OrientedSystem:
         variables = set(self.variables)
         for left, right, conditions, comment in self.written:
             stem, at = left.name, left.at
-            held = [Term(name, at) for name in dict.fromkeys(symbols([left])) if name in variables]
+            held = [
+                RecTerm(name, at) for name in dict.fromkeys(symbols([left])) if name in variables
+            ]
             for term, goal in conditions:
                 waiting = self._names.added(f"{stem}_if{next(counts[stem])}")
-                yield OrientedRule(left, Term(waiting, at, (term, *held)), (), comment)
-                left, comment = Term(waiting, at, (goal, *held)), ()
+                yield OrientedRule(left, RecTerm(waiting, at, (term, *held)), (), comment)
+                left, comment = RecTerm(waiting, at, (goal, *held)), ()
             yield OrientedRule(left, right, (), comment)
 
     def arities(self, rules: Iterable[OrientedRule]) -> dict[str, int]:
@@ -83,8 +87,8 @@ class OrientedSystem:
         for each in rule.conditions:
             term, goal = self._spelled(each.left), self._spelled(each.right)
             if self._compares(each):
-                term = Term(self._compare, term.at, (term, goal))
-                goal = Term(self._same if each.equal else self._different, goal.at)
+                term = RecTerm(self._compare, term.at, (term, goal))
+                goal = RecTerm(self._same if each.equal else self._different, goal.at)
             conditions.append((term, goal))
         left, right = self._spelled(rule.left), self._spelled(rule.right)
         return OrientedRule(left, right, tuple(conditions), tuple(self._model.comment_above(rule)))
@@ -92,16 +96,16 @@ class OrientedSystem:
     def _comparison(self, one: Signature, other: Signature) -> OrientedRule:
         at = one.name.at
         left, right = self._made(one, self._lefts, at), self._made(other, self._rights, at)
-        result = Term(self._same if one is other else self._different, at)
+        result = RecTerm(self._same if one is other else self._different, at)
         if one is other:
             for fields in reversed(list(zip(left.arguments, right.arguments, strict=True))):
-                result = Term(self._both, at, (Term(self._compare, at, fields), result))
-        return OrientedRule(Term(self._compare, at, (left, right)), result)
+                result = RecTerm(self._both, at, (RecTerm(self._compare, at, fields), result))
+        return OrientedRule(RecTerm(self._compare, at, (left, right)), result)
 
-    def _made(self, constructor: Signature, variables: list[str], at: Position) -> Term:
-        fields = tuple(Term(name, at) for name in variables[: len(constructor.parameters)])
-        return Term(self._names[constructor.name.text], at, fields)
+    def _made(self, constructor: Signature, variables: list[str], at: Position) -> RecTerm:
+        fields = tuple(RecTerm(name, at) for name in variables[: len(constructor.parameters)])
+        return RecTerm(self._names[constructor.name.text], at, fields)
 
-    def _spelled(self, term: Term) -> Term:
+    def _spelled(self, term: RecTerm) -> RecTerm:
         arguments = tuple([self._spelled(each) for each in term.arguments])
-        return Term(self._names[term.name], term.at, arguments)
+        return RecTerm(self._names[term.name], term.at, arguments)

@@ -14,7 +14,7 @@ from maa_harness.compiler.back.translate.targets import Target
 from maa_harness.compiler.core import coverage
 from maa_harness.compiler.core.cycles import Cycles
 from maa_harness.compiler.core.statements import Match
-from maa_harness.compiler.front.rec.syntax import Signature, System, Term
+from maa_harness.compiler.front.rec.syntax import RecTerm, Signature, System
 
 
 class CasedNames(Names):
@@ -113,7 +113,7 @@ class Program:
     def quoted(text: str) -> str:
         return json.dumps(text)
 
-    def term(self, term: Term, margin: int, *, is_argument: bool = False) -> str:
+    def term(self, term: RecTerm, margin: int, *, is_argument: bool = False) -> str:
         if not self._target.is_curried:
             return self._layout.pattern(self._spelled(term), margin)
         inner = min(margin + 2, 40)
@@ -146,7 +146,7 @@ class Program:
             return self._layout.fill(parts, margin, separator="")
         return self.tuple_of(parts, margin)
 
-    def listed(self, terms: Iterable[Term], margin: int) -> str:
+    def listed(self, terms: Iterable[RecTerm], margin: int) -> str:
         return self._layout.fill([self.term(each, margin) for each in terms], margin)
 
     def argument(self, clause: Clause, margin: int) -> str:
@@ -165,11 +165,11 @@ class Program:
             for left, right, is_equal in clause.conditions
         ]
 
-    def _spelled(self, term: Term) -> Term:
+    def _spelled(self, term: RecTerm) -> RecTerm:
         """Where evaluation is strict, a constant is a function, so that it is not run at once."""
         call = f"{self._target.before_arguments}()" * (term.name in self._names.constants)
         arguments = tuple([self._spelled(each) for each in term.arguments])
-        return Term(self._names[term.name] + call, term.at, arguments)
+        return RecTerm(self._names[term.name] + call, term.at, arguments)
 
     def _callees(self, name: str) -> list[str]:
         terms = (

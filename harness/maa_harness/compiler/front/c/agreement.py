@@ -6,7 +6,7 @@ from pathlib import Path
 
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.front.c.branches import Case, Exercise
+from maa_harness.compiler.front.c.branches import Exercise, SampleCall
 from maa_harness.compiler.front.c.values import Unreadable
 from maa_harness.stopping import run_tool, scratch_folder
 
@@ -40,7 +40,7 @@ def replies(probe: Path, requests: bytes, **variables: str) -> list[bytes]:
             raise Unreadable(f"the compiled C did not answer in {_SECONDS} seconds") from None
 
 
-def _difference(probe: Path, index: int, cases: Sequence[Case]) -> str | None:
+def _difference(probe: Path, index: int, cases: Sequence[SampleCall]) -> str | None:
     requests = "".join(f"{index} {_line(*case.arguments)}\n" for case in cases)
     answers = [" ".join(it.decode("latin-1").split()) for it in replies(probe, requests.encode())]
     for case, answer in zip(cases, [*answers, *["nothing"] * len(cases)], strict=False):

@@ -37,7 +37,7 @@ _MAX_LONG_RUNS = 2
 _MAX_UNDECIDED_TURNS = 140
 
 
-class Case(NamedTuple):
+class SampleCall(NamedTuple):
     arguments: Arguments
     result: Value
 
@@ -49,7 +49,7 @@ class Exercise:
         self._function = function
         self._left = {goal: None for goal in _goals(function) if goal not in met}
         self.met: set[Hashable] = set()
-        self.cases: list[Case] = []
+        self.cases: list[SampleCall] = []
         self._long_runs = 0
         chance = random.Random(0)
         sorts = [parameter.sort for parameter in function.parameters]
@@ -68,7 +68,7 @@ class Exercise:
         except RunError as error:
             self._long_runs += isinstance(error, LimitReached)
             return
-        self.cases.append(Case(arguments, result))
+        self.cases.append(SampleCall(arguments, result))
         self.met.update(machine.reached)
         self._left = {goal: None for goal in self._left if goal not in machine.reached}
 

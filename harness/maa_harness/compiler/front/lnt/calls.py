@@ -13,7 +13,7 @@ from maa_harness.compiler.front.lnt.scope import Type
 from maa_harness.compiler.source import CompileError, Position
 
 
-def assignment(frame: Frame, target: s.Term, value: s.Term) -> Statement:
+def assignment(frame: Frame, target: s.LntTerm, value: s.LntTerm) -> Statement:
     # `A [I] := V` is `A := A with V at I`, and likewise for a field.
     while isinstance(target, s.Apply) and target.arguments and target.name[0] in "[.":
         name = s.STORE if target.name == s.INDEX else f".{{{target.name[1:]}}}"

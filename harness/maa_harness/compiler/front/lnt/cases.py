@@ -13,7 +13,9 @@ from maa_harness.compiler.front.lnt.patterns import Option, Patterns
 from maa_harness.compiler.source import CompileError
 
 
-def lower_case(frame: Frame, case: s.Case, lower_block: Callable[[s.Block], Block]) -> Match:
+def lower_case(
+    frame: Frame, case: s.CaseStatement, lower_block: Callable[[s.Block], Block]
+) -> Match:
     flow = frame.flow
     values = [expressions.value(frame, Inference(frame).infer(each)) for each in case.subjects]
     types = [type for _, type in values]
@@ -42,7 +44,7 @@ def lower_case(frame: Frame, case: s.Case, lower_block: Callable[[s.Block], Bloc
     return match
 
 
-def _guards(frame: Frame, option: Option, guard: s.Term | None) -> tuple[Expression, ...]:
+def _guards(frame: Frame, option: Option, guard: s.LntTerm | None) -> tuple[Expression, ...]:
     for local, (at, _) in option.bound.items():
         frame.flow.store(local, at)
     frame.matched = {local: value for local, (_, value) in option.bound.items()}

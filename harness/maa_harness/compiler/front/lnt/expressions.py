@@ -17,11 +17,11 @@ from maa_harness.compiler.source import CompileError
 _MAX_LITERAL = 2**64
 
 
-def expression(frame: Frame, term: s.Term, type: Type) -> Expression:
+def expression(frame: Frame, term: s.LntTerm, type: Type) -> Expression:
     return lower(frame, Inference(frame).infer(term), type)
 
 
-def condition(frame: Frame, term: s.Term) -> Expression:
+def condition(frame: Frame, term: s.LntTerm) -> Expression:
     return expression(frame, term, frame.overloads.predefined.bool)
 
 

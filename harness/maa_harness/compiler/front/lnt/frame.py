@@ -46,7 +46,7 @@ class Frame:
             del self.variables[each.name.key]
         self.variables.update(hidden)
 
-    def variable(self, term: s.Term) -> Local:
+    def variable(self, term: s.LntTerm) -> Local:
         if not isinstance(term, s.Apply) or term.arguments is not None:
             raise CompileError(term.at, "expected a variable")
         if (local := self.variables.get(term.name.lower())) is None:

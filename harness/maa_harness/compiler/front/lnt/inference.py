@@ -29,7 +29,7 @@ _LABELLED = (s.Named, s.Passed, s.Others)
 
 @dataclass(eq=False, slots=True)
 class Node:
-    term: s.Term
+    term: s.LntTerm
     readings: Readings
     parts: Sequence["Node"] = ()
     local: Local | None = None
@@ -72,7 +72,7 @@ class Inference:
         self.overloads = frame.overloads
         self.in_pattern = in_pattern
 
-    def infer(self, term: s.Term, depth: int = 0) -> Node:
+    def infer(self, term: s.LntTerm, depth: int = 0) -> Node:
         if isinstance(term, s.Apply):
             if term.arguments is not None:
                 return self._call(term, term.arguments, depth + 1)
@@ -113,7 +113,7 @@ class Inference:
             return ANYTHING
         return Readings({type: Reading(each.cost) for type, each in node.readings.of.items()})
 
-    def _call(self, term: s.Apply, arguments: Sequence[s.Term], depth: int) -> Node:
+    def _call(self, term: s.Apply, arguments: Sequence[s.LntTerm], depth: int) -> Node:
         check_depth(depth, term.at)
         if term.name == s.INDEX and (called := self._as_call(term)):
             return self.infer(called, depth)
@@ -149,12 +149,12 @@ class Inference:
         name = s.PROCESS + call.name
         return replace(call, name=name) if self.overloads.scope.operations(name) else term
 
-    def _is_event(self, term: s.Term) -> bool:
+    def _is_event(self, term: s.LntTerm) -> bool:
         if isinstance(term, s.Apply):
             return term.name.lower() in (*self.frame.events, "unexpected")
         return isinstance(term, s.Named | s.Others)
 
-    def _check_event(self, event: s.Term) -> None:
+    def _check_event(self, event: s.LntTerm) -> None:
         event = event.term if isinstance(event, s.Named) else event
         if isinstance(event, s.Apply) and event.arguments is None:
             self.frame.check_event(event.name, event.at)
@@ -162,12 +162,12 @@ class Inference:
             raise CompileError(event.at, "expected the name of an exception or gate")
 
     def _labelled(
-        self, call: s.Apply, arguments: Sequence[s.Term]
-    ) -> tuple[tuple[Label, ...], list[s.Term]]:
+        self, call: s.Apply, arguments: Sequence[s.LntTerm]
+    ) -> tuple[tuple[Label, ...], list[s.LntTerm]]:
         candidates = self.overloads.scope.operations(call.name)
         known = {each.name.lower() for operation in candidates for each in operation.parameters}
         labels: list[Label] = []
-        terms: list[s.Term] = []
+        terms: list[s.LntTerm] = []
         for term in arguments:
             if isinstance(term, s.Others):
                 given = {label.name for label in labels}
@@ -188,7 +188,7 @@ class Inference:
             terms.append(term)
         return tuple(labels), terms
 
-    def _left_out(self, name: str, dots: s.Others) -> s.Term:
+    def _left_out(self, name: str, dots: s.Others) -> s.LntTerm:
         return s.Anything(dots.at) if self.in_pattern else s.Apply(dots.at, name)
 
     def _names_parameter(self, term: s.Named, parameters: set[str]) -> bool:

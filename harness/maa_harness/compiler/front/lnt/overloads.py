@@ -79,7 +79,7 @@ class Overloads:
             self._known[key] = Readings(found)
         return self._known[key]
 
-    def _literal_types(self, term: s.Term) -> Iterator[tuple[Type, int]]:
+    def _literal_types(self, term: s.LntTerm) -> Iterator[tuple[Type, int]]:
         built_in = self.predefined
         roots = [built_in.string if isinstance(term, s.String) else built_in.char]
         if isinstance(term, s.Numeral):

@@ -21,8 +21,8 @@ def parse_module(source: Source) -> s.Module:
     return module
 
 
-def parse_term(source: Source) -> s.Term:
-    term: s.Term = _parse(source, "expression", [])
+def parse_term(source: Source) -> s.LntTerm:
+    term: s.LntTerm = _parse(source, "expression", [])
     return term
 
 
@@ -178,8 +178,8 @@ class _Builder(TermBuilder):
             rest = [s.If(keyword.at, condition, then, rest)]
         return rest[0]
 
-    def case(self, parts: Parts) -> s.Case:
-        return s.Case(parts[0].at, *parts[1:4])
+    def case(self, parts: Parts) -> s.CaseStatement:
+        return s.CaseStatement(parts[0].at, *parts[1:4])
 
     def case_variables(self, parts: Parts) -> Any:
         return parts[-2] if len(parts) > 1 else []
@@ -208,7 +208,7 @@ class _Builder(TermBuilder):
         return s.Loop(keyword.at, loop.label, loop.body, condition, start, step)
 
 
-def _bound(term: s.Term) -> int:
+def _bound(term: s.LntTerm) -> int:
     if not isinstance(term, s.Numeral | s.Character):
         raise CompileError(term.at, "expected a number")
     return term.value

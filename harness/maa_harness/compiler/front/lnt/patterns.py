@@ -33,7 +33,7 @@ class Option:
 
     patterns: tuple[Pattern, ...] = ()
     tests: tuple[Expression, ...] = ()
-    guards: tuple[s.Term, ...] = ()
+    guards: tuple[s.LntTerm, ...] = ()
     # Where each variable of the pattern stands, and where its value is found.
     bound: dict[Local, tuple[Position, Expression]] = field(default_factory=dict)
 
@@ -56,7 +56,7 @@ class Patterns:
         self.frame = frame
         self.holders: dict[Local, Variable] = {}
 
-    def row(self, terms: Sequence[s.Term], types: Sequence[Type]) -> list[Option]:
+    def row(self, terms: Sequence[s.LntTerm], types: Sequence[Type]) -> list[Option]:
         inference = Inference(self.frame, in_pattern=True)
         return self._side_by_side([inference.infer(term) for term in terms], types)
 

@@ -99,7 +99,7 @@ class Body:
                     return self.block(statement.body)
             case s.If():
                 return (self._if(statement),)
-            case s.Case():
+            case s.CaseStatement():
                 return (lower_case(frame, statement, self.block),)
             case s.Loop():
                 return self.block(statement.start) + self._loop(statement)
@@ -120,7 +120,7 @@ class Body:
                 self.flow.leave()
                 return (self._stop(statement.at),)
 
-    def _invocation(self, call: s.Term) -> core.Block:
+    def _invocation(self, call: s.LntTerm) -> core.Block:
         frame, inference = self.frame, Inference(self.frame)
         if not isinstance(call, s.Apply):
             raise CompileError(call.at, "expected a statement")
@@ -136,7 +136,7 @@ class Body:
         stopped = Variable("stopped", BOOL)
         return (replace(invoke, targets=(stopped,)), core.If(stopped, (self._stop(call.at),)))
 
-    def _offer(self, offer: s.Term) -> Expression:
+    def _offer(self, offer: s.LntTerm) -> Expression:
         offer = offer.term if isinstance(offer, s.Named) else offer
         if isinstance(offer, s.Passed):
             raise refusal(offer.at, "?")

@@ -32,8 +32,8 @@ class Apply:
 
     at: Position
     name: str
-    arguments: Sequence["Term"] | None = None
-    events: Sequence["Term"] = ()
+    arguments: Sequence["LntTerm"] | None = None
+    events: Sequence["LntTerm"] = ()
 
 
 @dataclass(eq=False, slots=True)
@@ -62,7 +62,7 @@ class Chain:
     """Operands with infix operators between them, not yet grouped."""
 
     at: Position
-    operands: list["Term"]
+    operands: list["LntTerm"]
     operators: list[Word]
     parenthesised: bool = False
     # The exceptions that its operators name, as in `X -[E] 1`.
@@ -77,7 +77,7 @@ class Real:
 @dataclass(eq=False, slots=True)
 class Typed:
     at: Position
-    term: "Term"
+    term: "LntTerm"
     type: Word
 
 
@@ -90,22 +90,22 @@ class Anything:
 class Alias:
     at: Position
     variable: Apply
-    term: "Term"
+    term: "LntTerm"
 
 
 @dataclass(eq=False, slots=True)
 class Either:
     at: Position
-    term: "Term"
-    other: "Term"
+    term: "LntTerm"
+    other: "LntTerm"
     parenthesised: bool = False
 
 
 @dataclass(eq=False, slots=True)
 class Guarded:
     at: Position
-    term: "Term"
-    guard: "Term"
+    term: "LntTerm"
+    guard: "LntTerm"
 
 
 @dataclass(eq=False, slots=True)
@@ -113,14 +113,14 @@ class Named:
     at: Position
     name: Word
     arrow: Word
-    term: "Term"
+    term: "LntTerm"
 
 
 @dataclass(eq=False, slots=True)
 class Passed:
     at: Position
     passing: Passing
-    term: "Term"
+    term: "LntTerm"
 
 
 @dataclass(eq=False, slots=True)
@@ -130,7 +130,7 @@ class Others:
     at: Position
 
 
-Term: TypeAlias = (
+LntTerm: TypeAlias = (
     Apply
     | Numeral
     | Character
@@ -176,8 +176,8 @@ class Refused:
 @dataclass(slots=True)
 class Assignment:
     at: Position
-    target: Term
-    value: Term
+    target: LntTerm
+    value: LntTerm
 
 
 @dataclass(slots=True)
@@ -185,13 +185,13 @@ class Invocation:
     """A call of a procedure or process, or an action on a gate."""
 
     at: Position
-    call: Term
+    call: LntTerm
 
 
 @dataclass(slots=True)
 class Return:
     at: Position
-    value: Term | None
+    value: LntTerm | None
 
 
 @dataclass(slots=True)
@@ -210,7 +210,7 @@ class Use:
 class Assert:
     at: Position
     keyword: str  # assert, require or ensure
-    condition: Term
+    condition: LntTerm
     exception: Word | None
 
 
@@ -230,15 +230,15 @@ class Local:
 @dataclass(slots=True)
 class If:
     at: Position
-    condition: Term
+    condition: LntTerm
     then: "Block"
     otherwise: "Block"
 
 
 @dataclass(slots=True)
 class Row:
-    patterns: list[Term]
-    guard: Term | None
+    patterns: list[LntTerm]
+    guard: LntTerm | None
 
 
 @dataclass(slots=True)
@@ -248,9 +248,9 @@ class Arm:
 
 
 @dataclass(slots=True)
-class Case:
+class CaseStatement:
     at: Position
-    subjects: list[Term]
+    subjects: list[LntTerm]
     variables: list[Declaration]
     arms: list[Arm]
 
@@ -260,7 +260,7 @@ class Loop:
     at: Position
     label: Word | None
     body: "Block"
-    condition: Term | None = None
+    condition: LntTerm | None = None
     start: "Block" = ()
     step: "Block" = ()
 
@@ -278,7 +278,7 @@ Statement: TypeAlias = (
     | Raise
     | Local
     | If
-    | Case
+    | CaseStatement
     | Loop
 )
 Block: TypeAlias = Sequence[Statement]
@@ -332,7 +332,7 @@ class Subtype:
     variable: Word
     base: Word
     # Without one, the type is a copy of its base that does not mix with it.
-    predicate: Term | None
+    predicate: LntTerm | None
 
 
 @dataclass(slots=True)

@@ -39,7 +39,7 @@ def read_term(source: Source, overloads: Overloads, warnings: list[CompileWarnin
     return Function("the term", at, (), (), body, origin=Origin.DERIVED)
 
 
-def _unnamed_output(argument: s.Term) -> s.Term:
+def _unnamed_output(argument: s.LntTerm) -> s.LntTerm:
     """An output's variable is not declared, so it takes the type of its parameter."""
     if isinstance(argument, s.Named):
         return replace(argument, term=_unnamed_output(argument.term))

@@ -157,7 +157,7 @@ def _pragmas(definition: s.TypeDefinition) -> pragmas.Pragmas:
     return pragmas.Pragmas([*definition.pragmas, *after], pragmas.OF_TYPE, "a type")
 
 
-def _check(type: Type, shape: s.Subtype, predicate: s.Term) -> s.Routine:
+def _check(type: Type, shape: s.Subtype, predicate: s.LntTerm) -> s.Routine:
     """A function that returns its argument, if the type's predicate holds for it."""
     variable, at = shape.variable, predicate.at
     body: s.Block = [

@@ -79,7 +79,7 @@ class Behaviours:
         variables: Variables = self._parameters[process]
         statements: list[Statement] = []
 
-        def value(term: syntax.Term, sort: SortSymbol | None = None) -> Expression:
+        def value(term: syntax.ValueExpression, sort: SortSymbol | None = None) -> Expression:
             return lower_term(resolver.term(term, variables, sort), self._values, self._model)
 
         step = process.behaviour

@@ -20,7 +20,7 @@ from typing import TypeAlias, TypeVar
 from maa_harness.compiler.front.lotos.lexer import Token, too_deep
 from maa_harness.compiler.front.lotos.scopes import Scope
 from maa_harness.compiler.front.lotos.signatures import Operation, SortSymbol, VariableSymbol
-from maa_harness.compiler.front.lotos.syntax import Premise, Term
+from maa_harness.compiler.front.lotos.syntax import Premise, ValueExpression
 from maa_harness.compiler.nesting import MAX_NESTING
 from maa_harness.compiler.source import CompileError
 
@@ -48,7 +48,7 @@ class _Readings:
     by_sort: dict[SortSymbol, list[Meaning]]
 
 
-_Analysis: TypeAlias = tuple[Term, _Readings, Sequence["_Analysis"]]
+_Analysis: TypeAlias = tuple[ValueExpression, _Readings, Sequence["_Analysis"]]
 
 
 class Resolver:
@@ -58,7 +58,9 @@ class Resolver:
         self._strict = _Pass(scope, lenient=False, any_numeral=False)
         self._lenient = _Pass(scope, lenient=True, any_numeral=any_numeral)
 
-    def term(self, term: Term, variables: Variables, sort: SortSymbol | None = None) -> Resolved:
+    def term(
+        self, term: ValueExpression, variables: Variables, sort: SortSymbol | None = None
+    ) -> Resolved:
         return self._attempt(lambda way: way.choose(way.analyse(term, variables), sort))
 
     def premise(self, premise: Premise, variables: Variables) -> tuple[Resolved, Resolved]:
@@ -92,7 +94,7 @@ class _Pass:
     def premise(self, premise: Premise, variables: Variables) -> tuple[Resolved, Resolved]:
         name = premise.left.name
         left = self.analyse(premise.left, variables)
-        true = Term(Token("NAME", "true", "true", name.file, name.offset))
+        true = ValueExpression(Token("NAME", "true", "true", name.file, name.offset))
         right = self.analyse(premise.right or true, variables)
         common = [sort for sort in left[1].by_sort if sort in right[1].by_sort]
         if not common:
@@ -101,7 +103,7 @@ class _Pass:
         sort = _only(common, name)
         return self.choose(left, sort), self.choose(right, sort)
 
-    def analyse(self, term: Term, variables: Variables, depth: int = 0) -> _Analysis:
+    def analyse(self, term: ValueExpression, variables: Variables, depth: int = 0) -> _Analysis:
         name = term.name
         parts: Sequence[_Analysis] = ()
         if term.arguments:
@@ -146,14 +148,14 @@ class _Pass:
     def _identify(self, sort: SortSymbol) -> SortSymbol:
         return sort.original if self._lenient else sort
 
-    def _variable(self, variable: VariableSymbol, term: Term) -> _Readings:
+    def _variable(self, variable: VariableSymbol, term: ValueExpression) -> _Readings:
         constants = {}
         overloads = self._scope.signature.operations.get(term.name.key, ())
         if self._lenient and not all(each.parameters for each in overloads):
             constants = self._applications(term, []).by_sort
         return _Readings({**constants, self._identify(variable.sort): [variable]})
 
-    def _applications(self, term: Term, arguments: list[_Readings]) -> _Readings:
+    def _applications(self, term: ValueExpression, arguments: list[_Readings]) -> _Readings:
         overloads = self._overloads(term.name)
         fitting: dict[SortSymbol, list[Operation]] = {}
         for operation in overloads:
@@ -198,7 +200,7 @@ def _only(sorts: Iterable[SortSymbol], name: Token) -> SortSymbol:
     return visible[0]
 
 
-def _preferred(operations: list[Operation], term: Term) -> list[Meaning]:
+def _preferred(operations: list[Operation], term: ValueExpression) -> list[Meaning]:
     """Those written as they were declared, infix or prefix; then the user's before a library's."""
 
     def rank(operation: Operation) -> tuple[bool, bool]:

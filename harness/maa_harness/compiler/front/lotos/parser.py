@@ -13,9 +13,9 @@ from maa_harness.compiler.front.lotos.lexer import File, Token, tokens
 from maa_harness.compiler.front.lotos.syntax import (
     Behaviour,
     Process,
-    Term,
     TypeDefinition,
     Unsupported,
+    ValueExpression,
 )
 from maa_harness.compiler.source import Source
 
@@ -107,18 +107,18 @@ class _Builder(lark.Transformer[Any, Any]):
     def premise(self, children: Children) -> syntax.Premise:
         return syntax.Premise(*children)
 
-    def constant(self, children: Children) -> Term:
-        return Term(children[0])
+    def constant(self, children: Children) -> ValueExpression:
+        return ValueExpression(children[0])
 
-    def application(self, children: Children) -> Term:
-        return Term(*children)
+    def application(self, children: Children) -> ValueExpression:
+        return ValueExpression(*children)
 
-    def infix(self, children: Children) -> Term:
+    def infix(self, children: Children) -> ValueExpression:
         left, name, right = children
-        return Term(name, (left, right), infix=True)
+        return ValueExpression(name, (left, right), infix=True)
 
-    def qualified(self, children: Children) -> Term:
-        term: Term = children[0]
+    def qualified(self, children: Children) -> ValueExpression:
+        term: ValueExpression = children[0]
         term.qualifiers = term.qualifiers or []
         term.qualifiers.append(children[1])
         return term
@@ -183,9 +183,9 @@ def parse_file(stream: Iterable[Token], file: File) -> Process:
     return _process(Token("NAME", name, name.lower(), file, 0), None, None, tree)
 
 
-def parse_term(source: Source) -> Term:
+def parse_term(source: Source) -> ValueExpression:
     file = File(source)
-    term: Term = _parse(tokens(file, reserved_words()), file, "term")
+    term: ValueExpression = _parse(tokens(file, reserved_words()), file, "term")
     return term
 
 

@@ -8,9 +8,9 @@ from maa_harness.compiler.front.lotos.lexer import Token
 
 
 @dataclass(eq=False, slots=True)
-class Term:
+class ValueExpression:
     name: Token
-    arguments: Sequence["Term"] = ()
+    arguments: Sequence["ValueExpression"] = ()
     infix: bool = False
     # The sorts named by `of`.
     qualifiers: list[Token] | None = None
@@ -24,14 +24,14 @@ class Declaration(NamedTuple):
 
 
 class Premise(NamedTuple):
-    left: Term
-    right: Term | None
+    left: ValueExpression
+    right: ValueExpression | None
 
 
 class Equation(NamedTuple):
     premises: list[Premise]
-    left: Term
-    right: Term
+    left: ValueExpression
+    right: ValueExpression
 
 
 class Forall(NamedTuple):
@@ -75,7 +75,7 @@ class TypeDefinition:
 
 @dataclass(eq=False, slots=True)
 class Action:
-    offers: list[Term]
+    offers: list[ValueExpression]
     then: "Behaviour"
 
 
@@ -87,14 +87,14 @@ class Guarded:
 
 @dataclass(eq=False, slots=True)
 class Let:
-    bindings: list[tuple[Declaration, Term]]
+    bindings: list[tuple[Declaration, ValueExpression]]
     then: "Behaviour"
 
 
 @dataclass(eq=False, slots=True)
 class Instantiation:
     name: Token
-    arguments: list[Term]
+    arguments: list[ValueExpression]
 
 
 @dataclass(eq=False, slots=True)

@@ -8,7 +8,7 @@ means something else in another file is renamed.
 import itertools
 from collections.abc import Mapping, Sequence
 
-from maa_harness.compiler.front.rec.syntax import Name, Rule, System, Term, VariableDeclaration
+from maa_harness.compiler.front.rec.syntax import Name, RecTerm, Rule, System, VariableDeclaration
 from maa_harness.compiler.source import CompileError
 
 
@@ -69,9 +69,9 @@ def _fresh(name: str, taken: set[str]) -> str:
 
 
 def _rule_with(rule: Rule, names: Mapping[str, str]) -> Rule:
-    def renamed(term: Term) -> Term:
+    def renamed(term: RecTerm) -> RecTerm:
         name = term.name if term.arguments else names.get(term.name, term.name)
-        return Term(name, term.at, tuple([renamed(each) for each in term.arguments]))
+        return RecTerm(name, term.at, tuple([renamed(each) for each in term.arguments]))
 
     conditions = (
         each._replace(left=renamed(each.left), right=renamed(each.right))

@@ -15,7 +15,7 @@ from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import BOOL, Constructor, DataSort, Origin, Sort
 from maa_harness.compiler.core.statements import Arm, Match, Print, Return
 from maa_harness.compiler.front.rec.scope import DeclaredVariable, Scope
-from maa_harness.compiler.front.rec.syntax import Condition, Rule, System, Term
+from maa_harness.compiler.front.rec.syntax import Condition, RecTerm, Rule, System
 from maa_harness.compiler.source import CompileError, Position
 
 _FALSE, _TRUE = (Construct(constant) for constant in BOOL.constructors)
@@ -33,7 +33,7 @@ def lower_system(system: System, scope: Scope, name: str, at: Position) -> Progr
     return Program(name, list(scope.sorts), scope.operations, main)
 
 
-def printer(terms: Iterable[Term], scope: Scope, at: Position) -> Function:
+def printer(terms: Iterable[RecTerm], scope: Scope, at: Position) -> Function:
     """A main function that prints closed terms."""
     line = _Line(scope, unbound="a term to evaluate cannot hold the variable {}")
     prints = tuple(Print(line.expression(term)) for term in terms)
@@ -70,11 +70,11 @@ class _Line:
         equal = Equal(left, self.expression(condition.right, left.sort))
         return equal if condition.equal else Conditional(equal, _FALSE, _TRUE)
 
-    def _patterns(self, term: Term, sorts: Sequence[Sort]) -> tuple[Pattern, ...]:
+    def _patterns(self, term: RecTerm, sorts: Sequence[Sort]) -> tuple[Pattern, ...]:
         _check_arity(term, sorts)
         return tuple([self._pattern(*pair) for pair in zip(term.arguments, sorts, strict=True)])
 
-    def _pattern(self, term: Term, expected: Sort) -> Pattern:
+    def _pattern(self, term: RecTerm, expected: Sort) -> Pattern:
         meaning = self._scope.find(term.name, term.at)
         if not isinstance(meaning, Constructor | DeclaredVariable):
             message = f"a pattern holds only constructors and variables, and {term.name} is neither"
@@ -89,7 +89,7 @@ class _Line:
             self._repeats.append(Equal(first, variable))
         return Bind(variable)
 
-    def expression(self, term: Term, expected: Sort | None = None) -> Expression:
+    def expression(self, term: RecTerm, expected: Sort | None = None) -> Expression:
         value = None if term.arguments else self._leaves.get(term.name)
         if value is None:
             value = self._application(term)
@@ -99,7 +99,7 @@ class _Line:
             _check_sort(term, value.sort, expected)
         return value
 
-    def _application(self, term: Term) -> Expression:
+    def _application(self, term: RecTerm) -> Expression:
         meaning = self._scope.find(term.name, term.at)
         if isinstance(meaning, DataSort):
             raise CompileError(term.at, f"{term.name} is a sort, not a term")
@@ -110,18 +110,18 @@ class _Line:
             return Construct(meaning, self._arguments(term, meaning.fields))
         return Call(meaning, self._arguments(term, [p.sort for p in meaning.parameters]))
 
-    def _arguments(self, term: Term, sorts: Sequence[Sort]) -> tuple[Expression, ...]:
+    def _arguments(self, term: RecTerm, sorts: Sequence[Sort]) -> tuple[Expression, ...]:
         _check_arity(term, sorts)
         return tuple([self.expression(*pair) for pair in zip(term.arguments, sorts, strict=True)])
 
 
-def _check_arity(term: Term, sorts: Sequence[Sort]) -> None:
+def _check_arity(term: RecTerm, sorts: Sequence[Sort]) -> None:
     if len(term.arguments) != len(sorts):
         wanted = "1 argument" if len(sorts) == 1 else f"{len(sorts) or 'no'} arguments"
         raise CompileError(term.at, f"{term.name} takes {wanted}, not {len(term.arguments)}")
 
 
-def _check_sort(term: Term, actual: Sort, expected: Sort) -> None:
+def _check_sort(term: RecTerm, actual: Sort, expected: Sort) -> None:
     if actual is not expected:
         message = f"{term.name} is of sort {actual.name}, but {expected.name} is expected here"
         raise CompileError(term.at, message)

@@ -14,7 +14,7 @@ import lark
 
 from maa_harness.compiler.front.parsing import make_parser, position_of, syntax_error
 from maa_harness.compiler.front.rec import imports, meta
-from maa_harness.compiler.front.rec.syntax import Builder, Name, System, Term
+from maa_harness.compiler.front.rec.syntax import Builder, Name, RecTerm, System
 from maa_harness.compiler.nesting import MAX_NESTING
 from maa_harness.compiler.source import (
     MAX_SOURCE_BYTES,
@@ -65,8 +65,8 @@ class Reader:
                 self._gather(self._read(path, name.at), chain, read)
         read[chain[-1]] = system
 
-    def term(self) -> Term:
-        term: Term = self._parse(self.sources[0], "lone_term")
+    def term(self) -> RecTerm:
+        term: RecTerm = self._parse(self.sources[0], "lone_term")
         return term
 
     def _parse(self, source: Source, start: str) -> Any:

@@ -18,10 +18,10 @@ class Name(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Term:
+class RecTerm:
     name: str
     at: Position
-    arguments: tuple["Term", ...] = ()
+    arguments: tuple["RecTerm", ...] = ()
 
 
 class Signature(NamedTuple):
@@ -36,14 +36,14 @@ class VariableDeclaration(NamedTuple):
 
 
 class Condition(NamedTuple):
-    left: Term
-    right: Term
+    left: RecTerm
+    right: RecTerm
     equal: bool
 
 
 class Rule(NamedTuple):
-    left: Term
-    right: Term
+    left: RecTerm
+    right: RecTerm
     conditions: tuple[Condition, ...]
 
 
@@ -57,7 +57,7 @@ class System:
     variables: list[VariableDeclaration]
     rules: list[Rule]
     name: Name | None = None
-    evaluations: tuple[Term, ...] = ()
+    evaluations: tuple[RecTerm, ...] = ()
     imports: tuple[Name, ...] = ()
 
 
@@ -100,23 +100,23 @@ class Builder(lark.Transformer[lark.Token, Any]):
     def rule(self, children: list[Any]) -> Rule:
         return Rule(children[0], children[1], tuple(children[2:]))
 
-    def equal(self, sides: list[Term]) -> Condition:
+    def equal(self, sides: list[RecTerm]) -> Condition:
         return Condition(sides[0], sides[1], equal=True)
 
-    def different(self, sides: list[Term]) -> Condition:
+    def different(self, sides: list[RecTerm]) -> Condition:
         return Condition(sides[0], sides[1], equal=False)
 
-    def term(self, children: list[Any]) -> Term:
-        return Term(children[0].value, self._position(children[0]), tuple(children[1:]))
+    def term(self, children: list[Any]) -> RecTerm:
+        return RecTerm(children[0].value, self._position(children[0]), tuple(children[1:]))
 
-    def flat_term(self, tokens: list[lark.Token]) -> Term:
+    def flat_term(self, tokens: list[lark.Token]) -> RecTerm:
         head, names = tokens
         source, line, column = self._position(names)
         arguments = [
-            Term(found[0], Position(source, line, column + found.start()))
+            RecTerm(found[0], Position(source, line, column + found.start()))
             for found in _NAME.finditer(names)
         ]
-        return Term(head.value, self._position(head), tuple(arguments))
+        return RecTerm(head.value, self._position(head), tuple(arguments))
 
     def name(self, tokens: list[lark.Token]) -> Name:
         return Name(tokens[0].value, self._position(tokens[0]))
