@@ -19,7 +19,7 @@ from maa_harness.compiler.core.expressions import Let
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Arm
-from maa_harness.compiler.core.traverse import assigned, callees, walk
+from maa_harness.compiler.core.traverse import assigned, callees, reachable, walk
 from maa_harness.measure.declarations import FINDERS
 from maa_harness.measure.text_size import TextSize, is_comment, read_without_prose, size_of_text
 
@@ -78,7 +78,7 @@ class Outline:
         namesakes: dict[str, list[Function]] = defaultdict(list)
         written_at: dict[tuple[str, int], list[Function]] = defaultdict(list)
         resolved = functools.cache(os.path.realpath)
-        for function in (each for each in functions if each.origin is Origin.USER):
+        for function in (each for each in reachable(functions) if each.origin is Origin.USER):
             namesakes[self._key(function.name)].append(function)
             arms = (node.at for node in walk(function.body) if isinstance(node, Arm))
             for at in (function.at, *arms):
