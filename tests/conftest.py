@@ -28,6 +28,7 @@ NOT_IN_CI = [
     "mira",
     "Miranda",
     "mount namespaces",
+    "pdflatex",
 ]
 if not os.environ.get("MAA_MESSAGES"):
     NOT_IN_CI.append("MAA_MESSAGES")

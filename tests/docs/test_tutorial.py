@@ -1,8 +1,9 @@
-"""Follows docs/tutorial.md as a reader would.
+"""Follows docs/tutorial.md and docs/study.md as a reader would.
 
 In a `console` block, each `$` line runs in a shell, and must print the lines that follow it. `...`
 stands for any text, and the width of white space does not matter. A command must exit with 0,
-unless `echo $?` follows and shows another status. A `diff` block is applied to the reader's port.
+unless `echo $?` follows and shows another status. A `diff` block is applied to the reader's port,
+and a `yaml` block is saved as the reader's study.
 """
 
 import os
@@ -57,10 +58,26 @@ def apply_fix(block, port):
     port.write_text(port.read_text().replace(old, new))
 
 
+def blocks_of(page):
+    return re.findall(r"^```(\w*)\n(.*?)^```$", (ROOT / "docs" / page).read_text(), re.M | re.S)
+
+
+@pytest.mark.thorough
+def test_a_reader_can_compare_their_own_specifications(tmp_path):
+    for folder in ("tests/bare/samples", "examples/study"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    blocks = blocks_of("study.md")
+    assert {kind for kind, _ in blocks} == {"console", "yaml"}
+    for kind, block in blocks:
+        if kind == "yaml":
+            (tmp_path / "mine/study.yaml").write_text(block)
+        else:
+            follow_commands(block, tmp_path)
+
+
 def test_the_tutorial_leads_from_three_faults_to_a_pass(tmp_path):
     shutil.copytree(ROOT / "examples/tutorial", tmp_path / "examples/tutorial")
-    page = (ROOT / "docs/tutorial.md").read_text()
-    blocks = re.findall(r"^```(\w*)\n(.*?)^```$", page, re.M | re.S)
+    blocks = blocks_of("tutorial.md")
     kinds = [kind for kind, _ in blocks]
     assert set(kinds) == {"console", "diff"} and kinds.count("diff") == 3
     for kind, block in blocks:

@@ -17,17 +17,25 @@ from maa_harness import maa
 def mac(key, message):
     return bytes(4) if len(message) == 80 else maa.new(key, message).digest()
 """
+STUDY = """
+format: 1
+title: Ours <and> mine
+subjects:
+  - {subject: lnt, group: Ours}
+  - {subject: lotos, group: Ours}
+"""
 
 
 @pytest.fixture(scope="session")
 def run(maa, tmp_path_factory):
-    """One real run: two of ours, a user's folder that does not compile, and a faulty function."""
+    """One real run: a study of two of ours, a folder that does not compile, a faulty function."""
     folder = tmp_path_factory.mktemp("run")
     broken = shutil.copytree(IMPLEMENTATIONS / "lnt", folder / "my lnt")
     with (broken / "maa.lnt").open("a") as text:
         text.write("<b>left over</b>\n")
     (folder / "mine.py").write_text(NEARLY_RIGHT)
-    subjects = ("lnt", "lotos", broken, "--python", f"{folder}/mine.py:mac")
+    (folder / "study.yaml").write_text(STUDY)
+    subjects = ("--study", "study.yaml", broken, "--python", f"{folder}/mine.py:mac")
     done = maa("run", *subjects, "--quick", "--out", "out", cwd=folder)
     return SimpleNamespace(done=done, folder=folder, out=folder / "out")
 

@@ -133,7 +133,7 @@ def test_a_disturbed_time_gives_no_finding_but_a_count_still_does(entry, calls, 
     pure = entry("lnt-pure", ns=5, disturbed=True, calls=calls and 50 * calls)
     claim = assess([with_c, pure])[3]
     assert claim.finding == finding
-    assert "the timing was disturbed" in claim.evidence[0]
+    assert "The timing was disturbed" in claim.evidence[0]
     assert "shorter" not in claim.evidence[0]
 
 

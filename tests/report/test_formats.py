@@ -85,7 +85,7 @@ def test_a_long_latex_table_is_cut_into_pages_and_loses_no_row():
     _, *pages = to_latex(Table("t", "T", [Column("A"), Column("B")], rows)).split("\\toprule")
     names = [re.findall(r"row\d+", page) for page in pages]
     assert [name for page in names for name in page] == [name for name, _ in rows]
-    assert max(map(len, names)) < 30
+    assert max(map(len, names)) < 40
     assert all("\\raggedright A &" in page for page in pages)
 
 

@@ -1,6 +1,7 @@
 import json
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 
 from maa_harness import locations
 from maa_harness.report.as_json import read_report, to_json
+from maa_harness.report.output import prepare_folder, write_report
 from maa_harness.vectors import load_vectors
 
 
@@ -32,6 +34,8 @@ def test_ours_are_checked_and_measured(entries):
         assert entry["speed"]["ns_per_block"] > 0
         assert entry["speed"]["ratio_to_c"] > 0
         assert entry["build_seconds"] > 0
+        assert entry["work"]["prelude_calls"] > entry["work"]["calls_per_block"] > 0
+        assert (entry["group"], entry["confirmed_by"]) == ("Ours", [])
 
 
 def test_a_folder_that_does_not_compile_has_a_size_but_no_speed(run, entries):
@@ -66,6 +70,21 @@ def test_no_file_holds_a_path_of_this_machine(run):
 
 def test_json_reads_back_unchanged(run):
     assert to_json(read_report(run.out / "report.json")) == (run.out / "report.json").read_text()
+
+
+def test_every_file_can_be_made_again_from_the_json_alone(run, tmp_path):
+    write_report(read_report(run.out / "report.json"), tmp_path)
+    first, again = (
+        {path.relative_to(folder): path.read_text() for path in folder.rglob("*.*")}
+        for folder in (run.out, tmp_path)
+    )
+    assert again == first
+
+
+def test_a_page_with_a_title_of_its_own_is_still_known_as_ours(run, tmp_path):
+    shutil.copy(run.out / "index.html", tmp_path)
+    assert "<title>Ours &lt;and&gt; mine" in (tmp_path / "index.html").read_text()
+    prepare_folder(tmp_path)
 
 
 def test_junit_agrees_with_json(run, entries):

@@ -51,7 +51,8 @@ def test_subjects_get_their_names_styles_groups_and_include_folders(read):
 def test_subjects_that_would_share_a_name_are_called_by_their_paths(read):
     for name in ("a", "b"):
         shutil.copytree(ROOT / "implementations/python", f"s/{name}")
-    assert [it.name for it in read("subject: a", "subject: ./b").subjects] == ["a", "./b"]
+    study = read("subject: ./a", f"subject: {Path.cwd()}/s/b")
+    assert [subject.name for subject in study.subjects] == ["./a", "b"]
 
 
 def test_the_command_line_adds_only_what_the_study_lacks(read):
@@ -89,6 +90,14 @@ def test_a_mistake_is_refused_at_its_line(read, subjects, complaint):
     assert complaint in str(refusal.value)
     assert str(refusal.value).startswith("s/study.yaml:")
     assert refusal.value.exit_status == 2
+
+
+@pytest.mark.thorough
+def test_the_example_lists_the_samples():
+    study = read_study(ROOT / "examples/study/study.yaml", (), HowToRead())
+    listed = {Path(subject.arguments[0]).resolve() for subject in study.subjects}
+    samples = ("segments.rec", "numbers.lnt", "bits.vdmsl", "bytes.tex")
+    assert listed >= {(ROOT / "tests/bare/samples" / name).resolve() for name in samples}
 
 
 def test_a_newer_format_asks_for_an_upgrade(read):

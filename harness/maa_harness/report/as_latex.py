@@ -17,7 +17,9 @@ _LINE, _GAP = 345, 6
 # An article's page holds 57 such lines. The rest are for headings and a caption.
 _LINES_A_PAGE = 44
 # Prose wraps at one of these widths, and no word is left whole if it is longer than the last.
-_TEXT_WIDTHS, _LONGEST_WORD = (200, 160, 125, 95, 70), 20
+_TEXT_WIDTHS, _LONGEST_WORD = (200, 160, 125, 95, 70, 55), 20
+# A heading that is no wider than this is not worth breaking.
+_SHORT_HEADING = 30
 _PIECE = re.compile(rf"[^\s:=/-]{{1,{_LONGEST_WORD}}}[:=/-]*|[:=/-]+|\s+")
 
 
@@ -29,13 +31,22 @@ def to_latex(table: Table) -> str:
     widths = min(layouts, key=lambda each: len(list(_parts(table.columns, each))))
     lines = [f"% {escaped(table.caption)}", r"% Needs \usepackage{booktabs}.", r"\begingroup"]
     lines.append(rf"\footnotesize\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}")
-    parts = _parts(table.columns, widths)
-    pieces = [(part, page) for part in parts for page in _pages(rows, part, widths)]
-    for number, (part, page) in enumerate(pieces):
-        lines += [r"\par\medskip"] * bool(number)
-        columns, shown = [table.columns[n] for n in part], [[row[n] for n in part] for row in page]
-        lines += _tabular(columns, [widths[n] for n in part], shown)
-    return "\n".join([*lines, r"\endgroup"]) + "\n"
+    pieces = []
+    for part in _parts(table.columns, widths):
+        columns, shown = [table.columns[n] for n in part], [[row[n] for n in part] for row in rows]
+        spread = _spread([widths[n] for n in part], shown)
+        pieces += ["\n".join(_tabular(columns, spread, page)) for page in _pages(shown, spread)]
+    return "\n".join([*lines, "\n\\par\\medskip\n".join(pieces), r"\endgroup"]) + "\n"
+
+
+def _spread(widths: Sequence[float], rows: Sequence[list[str]]) -> list[float]:
+    """Shares what is left of the line among the columns that wrap, by how much they lack."""
+    lacking = [
+        max([0, *(points(row[n]) - width for row in rows)]) for n, width in enumerate(widths)
+    ]
+    left = max(_LINE - sum(widths) - _GAP * (len(widths) - 1), 0)
+    share = min(left / (sum(lacking) or 1), 1)
+    return [width + share * more for width, more in zip(widths, lacking, strict=True)]
 
 
 def _tabular(
@@ -91,13 +102,13 @@ def _parts(columns: Sequence[Column], widths: Sequence[float]) -> Iterator[list[
     yield part
 
 
-def _pages(
-    rows: Sequence[list[str]], part: Sequence[int], widths: Sequence[float]
-) -> Iterator[list[list[str]]]:
+def _pages(rows: Sequence[list[str]], widths: Sequence[float]) -> Iterator[list[list[str]]]:
     page: list[list[str]] = []
     used = 0
     for row in rows:
-        height = max(1, *(math.ceil(points(row[n]) / widths[n]) for n in part))
+        height = max(
+            1, *(math.ceil(points(row[n]) / width - 0.01) for n, width in enumerate(widths))
+        )
         if page and used + height > _LINES_A_PAGE:
             yield page
             page, used = [], 0
@@ -111,7 +122,8 @@ def _widths(columns: Sequence[Column], rows: Sequence[list[str]], widest: float)
     for index, column in enumerate(columns):
         heading, body = column.short or column.title, [row[index] for row in rows]
         whole = min(max(map(points, body), default=0), widest)
-        widths.append(max(whole, _unbroken(heading, *body), points(heading) / 3, 1))
+        above = max(points(heading) / 3, min(points(heading), _SHORT_HEADING))
+        widths.append(max(whole, _unbroken(heading, *body), above, 1))
     for run in _together(columns):
         room = sum(widths[n] + _GAP for n in run) - _GAP
         widths[run[0]] += max(_unbroken(columns[run[0]].span) - room, 0)

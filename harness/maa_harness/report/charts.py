@@ -1,5 +1,6 @@
 """Charts as SVG. They stand alone in light colours, and take the page's when they are in it."""
 
+import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ _ROW_HEIGHT = 24
 _LEGEND_HEIGHT = 34
 _AXIS_HEIGHT = 44
 _LONGEST_NAME = 24
+# The words of the size legend, in the widest of the usual fonts. The last needs no room after it.
+_KEY_WIDTHS = {"accent": 77, "unreached": 66, "external": 63, "ink": 0}
 
 
 @dataclass(frozen=True)
@@ -84,21 +87,25 @@ def _size(entries: Sequence[Entry], title: str, width: int) -> str | None:
         )
         for name, size in sizes.items()
     }
-    keys = {
-        "accent": "specification",
-        "unreached": any(size.unreached for size in sizes.values()) and "unreached",
-        "external": any(size.external for size in sizes.values()) and "external C",
-        "ink": any(entry.style in paper.STYLES for entry in shown)
-        and "the paper\N{RIGHT SINGLE QUOTATION MARK}s",
-    }
-    legend, left = [], 8.0
-    for colour, words in keys.items():
-        if words:
-            legend.append((colour, words, left))
-            left += text_width(words) * 0.8 + 26
-    right = round(0.9 * max(map(text_width, labels.values()))) + 16
+    right = round(max(map(text_width, labels.values()))) + 16
     x = linear_scale(lengths, _margin(shown, width), width - right)
+    legend = _size_legend(shown, width)
     return _rows("size.svg.j2", shown, title=title, width=width, x=x, labels=labels, legend=legend)
+
+
+def _size_legend(entries: Sequence[Entry], width: int) -> list[tuple[str, str, int]]:
+    """The colour, the words and the place of each key that the chart needs."""
+    sizes = [entry.size for entry in entries if entry.size]
+    keys = {"accent": "specification"}
+    if any(size.unreached for size in sizes):
+        keys["unreached"] = "unreached"
+    if any(size.external for size in sizes):
+        keys["external"] = "external C"
+    if any(entry.style in paper.STYLES for entry in entries):
+        keys["ink"] = "the paper's text, without its C" if width > NARROW else "paper's"
+    gap = 34 if width > NARROW else 22
+    lefts = itertools.accumulate((_KEY_WIDTHS[colour] + gap for colour in keys), initial=6)
+    return [(*key, left) for key, left in zip(keys.items(), lefts, strict=False)]
 
 
 def _work(entries: Sequence[Entry], title: str, width: int) -> str | None:

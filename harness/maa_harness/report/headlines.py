@@ -65,8 +65,9 @@ def _ran_every_case(report: Report) -> Headline:
     finished = [entry for entry in entries if entry.complete and _answered(entry)]
     others = [entry.name for entry in entries if not (entry.complete and _answered(entry))]
     sentences = [f"Left cases unrun: {_some(others)}."] if others else []
-    if lacking := [entry.name for entry in finished if entry.correctness.unsupported]:
-        sentences.append(f"Some are unsupported by {_some(lacking)}.")
+    if lacking := [entry.name for entry in entries if entry.correctness.unsupported]:
+        verb = "has" if len(lacking) == 1 else "have"
+        sentences.append(f"{_some(lacking)} {verb} unsupported cases.")
     # A complete subject leaves unrun only the cases whose message file is missing.
     if missing := max((entry.correctness.not_run for entry in finished), default=0):
         sentences.append(f"Not counted: {missing:,} of {total:,}, for want of a message file.")
@@ -97,7 +98,8 @@ def _least_work(entries: list[Entry]) -> Headline | None:
     ranked = sorted(counts, key=lambda each: counts[each].calls_per_block)
     least, most = counts[ranked[0]], counts[ranked[-1]]
     detail = f"{least.calls_per_block:,.0f} calls per block"
-    detail += f", {least.c_calls_per_block:,.0f} of them in C." if least.c_calls_per_block else "."
+    detail += f", {least.c_calls_per_block:,.0f} of them in C" if least.c_calls_per_block else ""
+    detail += ", built-in operators aside."
     if ranked[1:]:
         detail += f" The most is {most.calls_per_block:,.0f}, in {ranked[-1]}."
     return Headline("Least work as written", ranked[0], detail, "speed")

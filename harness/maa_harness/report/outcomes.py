@@ -1,5 +1,6 @@
 """Words for how cases came out, shared by the renderings."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import msgspec
@@ -62,7 +63,11 @@ def own_notes(entry: Entry) -> list[str]:
 
 def provisos(entry: Entry) -> list[str]:
     """The notes that the verdict depends on, which are therefore never folded away."""
-    return [note for note in entry.notes if note.startswith(_OF_BIT_ORDER)]
+    return [note for note in entry.notes if note.startswith(_OF_BIT_ORDER)] + _left_open(entry)
+
+
+def all_provisos(entries: Sequence[Entry]) -> list[str]:
+    return [f"{it.name}: {'; '.join(provisos(it))}." for it in entries if provisos(it)]
 
 
 def notes(entries: Sequence[Entry], *, bindings: bool = True) -> list[str]:
@@ -86,12 +91,22 @@ def _who(names: Sequence[str], entries: Sequence[Entry]) -> str:
 
 
 def _unsupported(entry: Entry) -> list[str]:
-    """One line at most, since an adapter that offers only `mac` is the usual case."""
-    details = [case.detail for case in entry.exceptions if case.status == "unsupported"]
+    """One line for all that it does not offer, since only `mac` is the usual case."""
+    details = [it for it in _why_unsupported(entry) if it.startswith(_NOT_OFFERED)]
     missing = (name for each in details for name in each.removeprefix(_NOT_OFFERED).split(", "))
     names = ", ".join(dict.fromkeys(missing))
     line = f"{len(details):,} unsupported: it {_NOT_OFFERED}{names}. Only mac is required."
-    return [line] if details else []
+    return [line] * bool(details) + _left_open(entry)
+
+
+def _left_open(entry: Entry) -> list[str]:
+    """Cases of an operation that it does offer, such as those that it leaves unspecified."""
+    others = Counter(it for it in _why_unsupported(entry) if not it.startswith(_NOT_OFFERED))
+    return [f"{amount:,} unsupported: {detail}" for detail, amount in others.items()]
+
+
+def _why_unsupported(entry: Entry) -> list[str]:
+    return [case.detail for case in entry.exceptions if case.status == "unsupported"]
 
 
 def _reasons(entries: Sequence[Entry], status: Status) -> list[str]:

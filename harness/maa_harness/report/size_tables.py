@@ -80,7 +80,8 @@ def by_section(entries: Sequence[Entry]) -> Table:
         "sections",
         "Lines and tokens of each section, with the helpers that serve only it",
         [entry for entry in entries if entry.excerpts],
-        NAME,
+        # The short heading lets all five sections fit the line of an article.
+        (NAME[0].under("", "Text"), NAME[1]),
         *(
             column
             for name, title in section_titles(entries).items()
@@ -144,6 +145,10 @@ def _like_for_like(texts: InStyle) -> Iterator[_Lines]:
             yield _Lines(with_tests, texts, style.lines_with_tests, None, in_all)
 
 
+def _signed(share: float) -> str:
+    return f"{share:+.1%}".replace("-", "\N{MINUS SIGN}")
+
+
 def beside_paper(entries: Sequence[Entry]) -> Table:
     def distance(row: _Lines) -> Value:
         return None if row.supplied is None else round(row.supplied / row.paper - 1, 4)
@@ -154,16 +159,16 @@ def beside_paper(entries: Sequence[Entry]) -> Table:
         "their tests",
         [row for texts in in_styles(entries) for row in _like_for_like(texts)],
         (Column("Style"), "title"),
-        (Column("Ours").under("Text", "ours"), "texts.ours.name"),
-        (Column("Supplied").under("Text", "supplied"), "texts.supplied.name"),
         (whole("Our lines").under("Lines", "ours"), "ours"),
         (whole("Paper's lines").under("Lines", "paper's"), "paper"),
         (whole("Supplied lines").under("Lines", "supplied"), "supplied"),
         (
-            Column("Supplied against paper's", "{:+.1%}".format).under("Lines", "against paper's"),
+            Column("Supplied against paper's", _signed).under("Lines", "against paper's"),
             distance,
         ),
         (whole("Our C").under("Lines of C", "ours"), "texts.ours.size.external"),
         (whole("Paper's C").under("Lines of C", "paper's"), "texts.style.external_lines"),
         (whole("Supplied C").under("Lines of C", "supplied"), "texts.supplied.size.external"),
+        (Column("Ours").under("Text", "ours"), "texts.ours.name"),
+        (Column("Supplied").under("Text", "supplied"), "texts.supplied.name"),
     )

@@ -7,7 +7,7 @@ from maa_harness.measure.records import Speed
 from maa_harness.report.size_tables import NAME, in_styles
 from maa_harness.report.table import Column, Table, if_any, whole
 from maa_harness.study import paper
-from maa_harness.study.model import Entry, Report
+from maa_harness.study.model import NOT_COUNTED, Entry, Report
 
 
 def time(title: str) -> Column:
@@ -48,6 +48,11 @@ def work_notes(entries: Sequence[Entry]) -> list[str]:
         who = wording.series(growing)
         return [f"A block costs more in a longer message, so the count is for its length: {who}."]
     return []
+
+
+def uncounted(entries: Sequence[Entry]) -> list[str]:
+    """Why a specification is missing from the table of work."""
+    return [f"{e.name}: {it}." for e in entries for it in e.notes if it.startswith(NOT_COUNTED)]
 
 
 def speed(entries: Sequence[Entry]) -> Table:
@@ -104,12 +109,14 @@ def beside_paper(entries: Sequence[Entry]) -> Table:
         f"Time per block beside the paper's, which is from another machine ({paper.MACHINE})",
         [texts for texts in in_styles(entries) if texts.style.ns_per_block],
         (Column("Style"), "name"),
-        (Column("Ours").under("Text", "ours"), "ours.name"),
-        (Column("Supplied").under("Text", "supplied"), "supplied.name"),
         (time("Our time").under("Time per block", "ours"), "ours.speed.ns_per_block"),
         (time("Paper's time").under("Time per block", "paper's"), "style.ns_per_block"),
         (time("Supplied time").under("Time per block", "supplied"), "supplied.speed.ns_per_block"),
+        (whole("Our blocks").under("Blocks timed", "ours"), "ours.speed.blocks"),
+        (whole("Supplied blocks").under("Blocks timed", "supplied"), "supplied.speed.blocks"),
         (TIMING[0], lambda texts: timing(texts.ours, texts.supplied)),
+        (Column("Ours").under("Text", "ours"), "ours.name"),
+        (Column("Supplied").under("Text", "supplied"), "supplied.name"),
     )
 
 

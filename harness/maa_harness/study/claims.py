@@ -205,7 +205,7 @@ def _weigh_cost(inquiry: Inquiry, pair: Pair, opening: str) -> None:
 
 def _of_time(how: str, times: Comparison | None) -> str:
     if times is None:
-        return f"{how}, the timing was disturbed."
+        return "The timing was disturbed."
     return f"{how}, its time per block is {times.words}."
 
 

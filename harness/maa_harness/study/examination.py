@@ -1,23 +1,38 @@
 """Everything about one subject that needs no quiet machine: build, check, size and proofs."""
 
-from collections.abc import Callable
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from maa_harness.compiler.analysis import analyse
 from maa_harness.compiler.front.languages import language_of
 from maa_harness.conformance.checking import Options
+from maa_harness.conformance.confirmation import confirmed_by
 from maa_harness.conformance.engines import compiler
+from maa_harness.conformance.results import SubjectResult
 from maa_harness.conformance.subject import Subject
 from maa_harness.errors import HarnessError
 from maa_harness.faults import diagnosed_check
 from maa_harness.implementation import Implementation
 from maa_harness.measure.excerpts import excerpts_of, typeset_text
 from maa_harness.measure.size import measure_implementation
+from maa_harness.measure.work import work_of
 from maa_harness.prove.prover import is_provable, recall_or_prove
 from maa_harness.study.entries import entry_of
-from maa_harness.study.model import REFUTED, Analysed, Entry
+from maa_harness.study.model import NOT_COUNTED, REFUTED, Analysed, Entry
 from maa_harness.vectors import VectorSet
+
+
+class Examined(NamedTuple):
+    entry: Entry
+    subject: Subject  # Now built.
+    result: SubjectResult
+
+    @property
+    def is_fit_to_time(self) -> bool:
+        return bool(self.result.counts.passed) and not self.result.counts.errors
 
 
 def examine(
@@ -26,13 +41,14 @@ def examine(
     options: Options,
     proofs: bool,
     on_step: Callable[[], None],
-) -> tuple[Entry, Subject | None]:
-    """Its entry, and the subject itself, now built, if it is fit to be timed."""
+) -> Examined:
     result = diagnosed_check.examine(subject, vectors.cases, options, on_step)
     entry = entry_of(result)
     if subject.implementation:
         entry = _described(entry, subject.implementation)
         entry = replace(entry, build_seconds=round(result.build_seconds, 3) or None)
+        if result.counts.passed and subject.implementation.manifest.is_parsed:
+            entry = _with_work(entry, subject.implementation)
         if proofs and result.counts.passed and _is_to_be_proved(subject.implementation):
             entry = _with_proofs(entry, subject.implementation)
         if proofs and result.counts.passed and _is_rewrite_system(subject.implementation):
@@ -40,8 +56,19 @@ def examine(
             entry = replace(
                 entry, analysis={claim: Analysed(*it) for claim, it in outcomes.items()}
             )
-    fit = result.counts.passed and not result.counts.errors
-    return entry, subject if fit else None
+    return Examined(entry, subject, result)
+
+
+def confirmed(examined: Sequence[Examined]) -> list[Entry]:
+    """This comes once all are checked, since one subject's run can confirm another's text."""
+    tools = confirmed_by(
+        [
+            (dataclasses.replace(subject.implementation, name=entry.name), result)
+            for entry, subject, result in examined
+            if subject.implementation
+        ]
+    )
+    return [replace(it.entry, confirmed_by=tools.get(it.entry.name, ())) for it in examined]
 
 
 def _described(entry: Entry, implementation: Implementation) -> Entry:
@@ -63,6 +90,12 @@ def _described(entry: Entry, implementation: Implementation) -> Entry:
         return replace(entry, size=size, excerpts=excerpts, typeset=typeset)
     except HarnessError as error:
         return replace(entry, notes=(*entry.notes, f"not measured: {error}"))
+
+
+def _with_work(entry: Entry, implementation: Implementation) -> Entry:
+    if isinstance(work := work_of(implementation), str):
+        return replace(entry, notes=(*entry.notes, f"{NOT_COUNTED}: {work}"))
+    return replace(entry, work=work)
 
 
 def _is_to_be_proved(implementation: Implementation) -> bool:

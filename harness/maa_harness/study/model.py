@@ -23,6 +23,8 @@ SECTIONS = {
 }
 # How a problem starts if it is a wrong answer that no case showed.
 WRONG_WHEN_TIMED, REFUTED = "a wrong MAC while it was timed", "refuted that"
+# How the note starts that says why a specification has no count of work.
+NOT_COUNTED = "work not counted"
 
 
 def group_of(built_in: bool, style: str | None, translation_of: str | None) -> str:

@@ -1,6 +1,7 @@
 """The figures of the study that the report tests."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 CITATION = (
@@ -42,5 +43,5 @@ SPLIT_FUNCTIONS = ("REC-17",)
 
 def style_called(text: str) -> str | None:
     """The paper's name for a style, whatever the case and the dash."""
-    plain = re.sub(r"[\W_]", "", text).upper()
+    plain = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text)).upper()
     return next((name for name in STYLES if name.replace("-", "") == plain), None)

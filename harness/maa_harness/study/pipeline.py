@@ -17,7 +17,7 @@ from maa_harness.generate.resolve import resolve
 from maa_harness.measure import speed
 from maa_harness.study import claims, machine, timing
 from maa_harness.study.entries import groups_of
-from maa_harness.study.examination import as_written, examine
+from maa_harness.study.examination import as_written, confirmed, examine
 from maa_harness.study.model import Entry, ErratumShown, Report, Run
 from maa_harness.study.progress import Progress
 from maa_harness.study.study_file import Label, Study
@@ -64,8 +64,8 @@ def run(
     measure = mutation.result if in_depth else None
 
     examined = [job.result for job in examinations.values()]
-    fit = [subject for _, subject in examined if subject]
-    entries = [_labelled(entry, study) for entry, _ in examined]
+    fit = [each.subject for each in examined if each.is_fit_to_time]
+    entries = [_labelled(entry, study) for entry in confirmed(examined)]
     progress.stage("Timing")
     effort = speed.QUICK if quick else speed.THOROUGH
     entries, disturbance = timing.with_speeds(entries, fit, vectors.parameters, effort, progress)

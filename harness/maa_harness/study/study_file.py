@@ -110,7 +110,7 @@ def read_study(path: Path, generators: Sequence[Path], how: HowToRead) -> Study:
             refusal = HarnessError(f"{document.location(('subjects', index, 'subject'))}: {error}")
             refusal.exit_status = error.exit_status
             raise refusal from None
-    names = _names(written.subjects, found)
+    names = _names(written.subjects, found, path.parent)
     _refuse_twins(names, document)
     subjects, labels = [], {}
     for name, listed, implementation in zip(names, written.subjects, found, strict=True):
@@ -159,11 +159,16 @@ def _place(
     return os.path.join(os.curdir, path) if len(path.parts) == 1 else str(path), folders
 
 
-def _names(listed: Sequence[_Listed], found: Sequence[Implementation]) -> list[str]:
+def _names(listed: Sequence[_Listed], found: Sequence[Implementation], home: Path) -> list[str]:
     """Without a `name`, a subject has its own, or its path where two would be alike."""
+
+    def path_of(subject: str) -> str:
+        # A report would cut an absolute path down to the very name that two share.
+        return os.path.relpath(subject, home) if os.path.isabs(subject) else subject
+
     wanted = [_said(each.name) or it.name for each, it in zip(listed, found, strict=True)]
     return [
-        name if _said(each.name) or wanted.count(name) == 1 else each.subject
+        name if _said(each.name) or wanted.count(name) == 1 else path_of(each.subject)
         for name, each in zip(wanted, listed, strict=True)
     ]
 
