@@ -59,6 +59,8 @@ def test_the_command_line_adds_only_what_the_study_lacks(read):
     others = [of_implementation(resolve(name)) for name in ("c", "python")]
     joined = read("{name: Plain C, subject: c}").joined_by(others)
     assert [subject.name for subject in joined.subjects] == ["Plain C", "python"]
+    copy = of_implementation(resolve(shutil.copytree(ROOT / "implementations/c", "copy")))
+    assert [it.name for it in read("subject: c").joined_by([copy]).subjects] == ["c", "./copy"]
     with pytest.raises(SetupError, match="called 'python', and so has the command line"):
         read("{name: python, subject: c}").joined_by(others)
 

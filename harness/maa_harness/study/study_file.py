@@ -79,13 +79,19 @@ class Study:
         """With those of `others` that it does not list already."""
         listed = {each.implementation.folder for each in self.subjects if each.implementation}
         new = [s for s in others if not (s.implementation and s.implementation.folder in listed)]
-        for subject in new:
-            if subject.name in self.labels:
-                raise SetupError(
-                    f"the study has a subject called {quoted(subject.name)}, and so has the "
-                    "command line: give the study's another `name`"
-                )
-        return dataclasses.replace(self, subjects=[*self.subjects, *new])
+        return dataclasses.replace(self, subjects=[*self.subjects, *map(self._named_apart, new)])
+
+    def _named_apart(self, subject: Subject) -> Subject:
+        """A file or a folder whose name is taken goes by its path."""
+        given = subject.implementation
+        if subject.name in self.labels and given and not (given.built_in or given.generators):
+            subject = dataclasses.replace(subject, name=os.path.join(os.curdir, given.argument))
+        if subject.name in self.labels:
+            raise SetupError(
+                f"the study has a subject called {quoted(subject.name)}, and so has the "
+                "command line: give the study's another `name`"
+            )
+        return subject
 
 
 def read_study(path: Path, generators: Sequence[Path], how: HowToRead) -> Study:
