@@ -74,6 +74,7 @@ def test_input_reads_each_file_once(tmp_path, load_text, evaluate):
         ("Prose.\n" + zed("a == b"), "a.tex:2:18: error: unknown name b"),
         (zed(r"a == 1 \\ a == 2"), "a is already defined"),
         (zed("a == (1 < 2)"), "expected an expression"),
+        (zed(r"T ::= a | b \\ U ::= u | v \\ \{ a, u \} = \{ a \}"), "expected a | b, found u | v"),
         (zed("1 + 1"), "expected a predicate"),
         (zed(r"1 = \langle 1 \rangle"), "expected the number 1"),
         (zed(r"S \defs [ x : \nat | x = y ]"), "unknown name y"),

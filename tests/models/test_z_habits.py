@@ -25,7 +25,7 @@ def habits():
 
 
 def test_the_habits_hold(habits):
-    assert (habits.warnings, printed(habits)) == ([], ["true"] * 16)
+    assert (habits.warnings, printed(habits)) == ([], ["true"] * 18)
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from maa_harness.compiler.front.z.scope import (
     Slot,
     spelling,
 )
-from maa_harness.compiler.front.z.trees import name_node, relation_node, spine, substituted
+from maa_harness.compiler.front.z.trees import name_node, name_of, relation_node, spine, substituted
 from maa_harness.compiler.front.z.variables import mentioned, refuse_unknown_symbols
 from maa_harness.compiler.source import Position
 
@@ -115,8 +115,14 @@ def _evaluate(
         it for it in conditions if not it.is_declaration or schemas.declared_slot(it) in needed
     ]
     relations.establish(code, [*equations, *conditions], guards)
-    result = Slot(f"{spelling(clause.function)}(...)", at, function.result)
-    stand_in, scope = name_node(result.name, at), scope.including({result.name: result})
-    stated = (substituted(each, {clause.application: stand_in}) for each in clause.predicates)
+    stand_ins = {}
+    for application in (clause.application, *clause.companions):
+        name = name_of(spine(application)[0])
+        meaning = scope.globals.find(name)
+        assert isinstance(meaning, NamedFunction)
+        result = Slot(f"{spelling(name)}(...)", at, meaning.result)
+        stand_ins[application] = name_node(result.name, at)
+        scope = scope.including({result.name: result})
+    stated = (substituted(each, stand_ins) for each in clause.predicates)
     relations.establish(code, [Constraint(each, scope) for each in stated])
-    return scope.value(stand_in)
+    return scope.value(stand_ins[clause.application])

@@ -6,27 +6,25 @@ with it only those that use it.
 
 import contextlib
 import functools
-from collections.abc import Iterator
 
 from maa_harness.compiler.core.statements import Fail
-from maa_harness.compiler.front.mathematics.syntax import ABSENT, Node, unsupported
-from maa_harness.compiler.front.mathematics.types import Value
+from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.z import (
     axioms,
+    box_constants,
     enumeration,
     functions,
-    named_sets,
-    relations,
     schemas,
     set_types,
     toolkit,
 )
-from maa_harness.compiler.front.z.clauses import Clause, clauses, subject
+from maa_harness.compiler.front.z.clauses import Clause, clauses, jointly, subject
 from maa_harness.compiler.front.z.scope import NamedFunction, NamedSet, Scope, spelling
 from maa_harness.compiler.front.z.trees import (
     applied,
     name_node,
     name_of,
+    names_in,
     relation_node,
     sides,
     spine,
@@ -47,13 +45,9 @@ def arrows(signature: Node) -> list[Node]:
     return [signature, *arrows(signature.parts[2])]
 
 
-def names_in(node: Node) -> set[str]:
-    return {part.text for part in node.walk() if part.kind == "NAME"}
-
-
 class Box:
     def __init__(self, scope: Scope, box: Node) -> None:
-        self._scope, self._at, (declarations, stated) = scope, box.at, box.parts
+        self._scope, (declarations, stated) = scope, box.parts
         self._axioms = [part for it in stated.split("predicates") if it for part in it.split("and")]
         # Each declaration names one variable, or includes one schema.
         self._constants: dict[Node, list[str]] = {}
@@ -75,7 +69,7 @@ class Box:
         name, text = name_of(item), text_node(item, members)
         if members and not name:
             raise CompileError(item.at, "expected the name of a variable")
-        with self._refusing(*[name] * bool(members)):
+        with self._scope.globals.refusing(*[name] * bool(members)):
             refuse_unknown_symbols(self._scope, members)
             given = [right for left, right in self._equations() if left == item]
             if arrows(members) and all(self._is_rule(each, members) for each in given):
@@ -96,13 +90,6 @@ class Box:
             return True
         return not enumeration.is_cheap(self._scope, node)
 
-    @contextlib.contextmanager
-    def _refusing(self, *names: str) -> Iterator[None]:
-        try:
-            yield
-        except Unsupported as refusal:
-            self._scope.globals.refuse(names, refusal)
-
     def define(self) -> None:
         self._axioms = list(map(self._pointwise, self._axioms))
         depths = {name: len(arrows(signature)) for name, signature in self._signatures.items()}
@@ -115,10 +102,12 @@ class Box:
                 depths[clause.function] = min(depths[clause.function], taken)
         declared: dict[str, NamedFunction] = {}
         for name in self._signatures:
-            with self._refusing(name):
+            with self._scope.globals.refusing(name):
                 declared[name] = self._declare(name, depths[name])
-        self._define_constants(about_constants)
+        for unused in box_constants.define(self._scope, self._constants, about_constants):
+            self._blamed(unused)
         found = [clause for axiom in others for clause in clauses(axiom, depths)]
+        found = list(jointly(found, declared))
         for name, function in declared.items():
             self._define_function(name, function, found)
 
@@ -190,62 +179,3 @@ class Box:
             refusal = Unsupported(predicate.at, "it applies no function of its box")
             self._scope.globals.warn(refusal.as_warning("this predicate"))
         return first
-
-    def _define_constants(self, stated: list[Node]) -> None:
-        """Those that an equation gives come first, each alone. Others go with all they touch."""
-        waiting = dict(self._constants)
-        uses = {axiom: self._uses(axiom) for axiom in stated}
-        while waiting:
-            unknown = {name for names in waiting.values() for name in names}
-            given = (
-                name_of(left)
-                for axiom, used in uses.items()
-                for left in sides(axiom, "=")
-                if used & unknown == {name_of(left)}
-            )
-            first = next(given, None)
-            group = {first} if first else {*next(iter(waiting.values()))}
-            for _ in range(len(unknown)):
-                linked = [*map(set, waiting.values()), *(() if first else uses.values())]
-                more = group.union(*(names & unknown for names in linked if names & group))
-                if more == group:
-                    break
-                group = more
-            own = [it for it, used in uses.items() if used & group and used & unknown <= group]
-            declarations = [each for each, names in waiting.items() if group & set(names)]
-            with self._refusing(*(name for each in declarations for name in waiting[each])):
-                self._solve(declarations, own)
-            waiting = {each: names for each, names in waiting.items() if each not in declarations}
-            uses = {axiom: used for axiom, used in uses.items() if axiom not in own}
-        for axiom, used in uses.items():
-            if used.isdisjoint(self._scope.globals.refused):
-                self._blamed(axiom)
-
-    def _uses(self, axiom: Node) -> set[str]:
-        try:
-            return (
-                names_in(axiom) if axiom.kind == "refused" else set(free_names(self._scope, axiom))
-            )
-        except Unsupported:
-            return names_in(axiom)
-
-    def _solve(self, declarations: list[Node], stated: list[Node]) -> None:
-        scope, at = self._scope, self._at
-        predicates = Node("predicates", at, tuple(stated)) if stated else Node(ABSENT, at)
-        text = Node("text", at, (Node("declarations", at, tuple(declarations)), predicates))
-        refuse_unknown_symbols(scope, Node("forall", at, (text,)))
-        if len(declarations) == len(stated) == 1 and named_sets.define_if_large(
-            scope, declarations[0], stated[0]
-        ):
-            return
-
-        def solve_for(name: str) -> Value:
-            schema = schemas.elaborate(scope, text)
-            relations.establish(scope.code, schema.constraints)
-            return scope.including(schema.slots).value(name_node(name, at))
-
-        for name, slot in schemas.elaborate(scope, text).slots.items():
-            solved = functools.partial(solve_for, name)
-            function, value = scope.code.constant(spelling(name), slot.at, solved)
-            scope.globals.define(Node("NAME", slot.at, text=name), value)
-            scope.globals.offer(name, function)

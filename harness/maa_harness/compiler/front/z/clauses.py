@@ -1,10 +1,10 @@
 """Sorting what axioms say by the application that each is about."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from maa_harness.compiler.front.mathematics.syntax import ABSENT, Node
-from maa_harness.compiler.front.z.trees import name_of, spine
+from maa_harness.compiler.front.z.trees import applied, name_node, name_of, spine
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,8 @@ class Clause:
     context: tuple[Node, ...]
     application: Node
     predicates: tuple[Node, ...]
+    # Applications of other functions to the same arguments, which are found together with it.
+    companions: tuple[Node, ...] = ()
 
     @property
     def function(self) -> str:
@@ -49,6 +51,19 @@ def clauses(
             about.setdefault(application or Node(ABSENT, part.at), []).append(part)
     for application, predicates in about.items():
         yield _with_indices_inside(Clause(context, application, tuple(predicates)))
+
+
+def jointly(found: Sequence[Clause], functions: Collection[str]) -> Iterator[Clause]:
+    """In `high(n) * 10 + low(n) = n`, low is defined too, unless it has an axiom of its own."""
+    undefined = [name for name in functions if all(each.function != name for each in found)]
+    for clause in found:
+        at, arguments = clause.application.at, spine(clause.application)[1]
+        possible = (applied(name_node(name, at), *arguments) for name in undefined if arguments)
+        used = [it for it in possible if any(_within(it, each) for each in clause.predicates)]
+        together = (clause.application, *used)
+        for application in together:
+            others = tuple(each for each in together if each is not application)
+            yield replace(clause, application=application, companions=others)
 
 
 def _within(part: Node, whole: Node) -> bool:

@@ -11,7 +11,7 @@ from maa_harness.compiler.front.mathematics import (
     sequences,
     sets,
 )
-from maa_harness.compiler.front.mathematics.membership import listing, members
+from maa_harness.compiler.front.mathematics.membership import has_tag, listing, members
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
@@ -22,8 +22,14 @@ from maa_harness.compiler.front.mathematics.types import (
     shape,
 )
 from maa_harness.compiler.front.z import readings, schemas, set_types
-from maa_harness.compiler.front.z.scope import Constraint, Scope
-from maa_harness.compiler.front.z.trees import characteristic, name_of
+from maa_harness.compiler.front.z.scope import Constraint, NamedFunction, Scope
+from maa_harness.compiler.front.z.trees import (
+    applied,
+    characteristic,
+    name_node,
+    name_of,
+    relation_node,
+)
 from maa_harness.compiler.front.z.variables import displayed, is_display, uses_of
 from maa_harness.compiler.source import Position
 
@@ -60,6 +66,10 @@ def test_of(scope: Scope, node: Node) -> Test:
         case "id":
             within = test_of(scope, node.parts[0])
             return lambda it: _on_diagonal(scope, it, within, at)
+        case "apply" if name_of(node.parts[0]) == r"\ran" and (tag := scope.tag(node.parts[1])):
+            return lambda it: has_tag(code, it, tag, at)
+        case "name" if isinstance(scope.meaning(node), NamedFunction):
+            return lambda it: _is_pair_of(scope, it, node)
     whole = code.atom(scope.value(node))
     return _in_row(scope, whole, at) if is_row(whole) else _in_listed(scope, whole, at)
 
@@ -130,6 +140,16 @@ def _combined(scope: Scope, node: Node) -> Test:
     connect = operations.either if node.kind == "cup" else operations.both
     sense = logic.negation if node.kind == "setminus" else lambda truth: truth
     return lambda it: connect(scope.code, left(it), lambda: sense(right(it)), node.at)
+
+
+def _is_pair_of(scope: Scope, pair: Value, function: Node) -> Value:
+    at, names = function.at, []
+    for part in operations.components(scope.code, pair, 2, at):
+        scope, name = scope.holding(part, at)
+        names.append(name)
+    inside = relation_node(names[0], r"\in", applied(name_node(r"\dom", at), function))
+    agrees = relation_node(applied(function, names[0]), "=", names[1])
+    return scope.truth(Node("and", at, (inside, agrees)))
 
 
 def _on_diagonal(scope: Scope, pair: Value, within: Test, at: Position) -> Value:

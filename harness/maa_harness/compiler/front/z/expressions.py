@@ -71,7 +71,7 @@ def _if(scope: Scope, node: Node) -> Value:
     for part in node.parts[1:]:
         with code.block() as statements:
             branches.append((statements, scope.value(part)))
-    model = readings.common_form([value.type for _, value in branches])
+    model = readings.common_form([value.type for _, value in branches], node.parts[2].at)
 
     def branch(statements: list[Statement], value: Value) -> Value:
         code.emit(*statements)

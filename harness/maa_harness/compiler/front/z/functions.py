@@ -15,6 +15,7 @@ from maa_harness.compiler.front.mathematics import (
     sets,
 )
 from maa_harness.compiler.front.mathematics.code import call
+from maa_harness.compiler.front.mathematics.membership import has_tag
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     Integers,
@@ -38,6 +39,8 @@ from maa_harness.compiler.front.z import (
 from maa_harness.compiler.front.z.scope import GenericFunction, NamedFunction, Rule, Scope
 from maa_harness.compiler.front.z.trees import applied, name_node, name_of, relation_node, spine
 from maa_harness.compiler.source import Position
+
+_OUTSIDE = "the key is not in the domain"
 
 
 def is_rule(scope: Scope, node: Node) -> bool:
@@ -92,6 +95,10 @@ def apply(scope: Scope, node: Node) -> Value:
         value = toolkit.apply(scope, name, first, at)
     elif meaning is None and name == "iter" and rest:
         return _iterated(scope, first, rest[0], rest[1:])
+    elif head.kind == "inverse" and (tag := scope.tag(head.parts[0])):
+        made = scope.code.atom(scope.value(first))
+        logic.require(scope.code, has_tag(scope.code, made, tag, at), at, _OUTSIDE)
+        (value,) = scope.code.fields(made, [*tag.fields.values()], tag)
     elif head.kind != "name" and is_rule(scope, head):
         return _apply_rule(*_held(scope, arguments), head)
     else:
@@ -122,7 +129,7 @@ def _look_up(scope: Scope, whole: Value, argument: Node, at: Position) -> Value:
         return readings.equal(code, operations.components(code, pair, 2, at)[0], key, at)
 
     found = code.atom(maps.values_in_order(code, sets.select(code, pairs, has_key, at), at))
-    logic.require(code, sequences.has_elements(code, found), at, "the key is not in the domain")
+    logic.require(code, sequences.has_elements(code, found), at, _OUTSIDE)
     value, others = sequences.head_and_tail(code, found, at)
     logic.require(code, sequences.is_empty(code, others), at, "the key has several values")
     return value
@@ -138,7 +145,7 @@ def _apply_rule(scope: Scope, arguments: list[Node], rule: Node) -> Value:
             Node("if", at, (is_new, applied(right, *arguments), applied(left, *arguments)))
         )
     inner, demands = containment.bound(scope, left, scope.value(first))
-    logic.require(scope.code, schemas.all_hold(demands), at, "the key is not in the domain")
+    logic.require(scope.code, schemas.all_hold(demands), at, _OUTSIDE)
     return inner.value(applied(right, *rest))
 
 

@@ -60,7 +60,7 @@ class GenericBox:
         """Note what each formal parameter must hold, for a set to have values of this type."""
         members = self._scope.expanded(members)
         if (formal := name_of(members)) in self._formals:
-            model = readings.common_form([found.get(formal, type), type])
+            model = readings.common_form([found.get(formal, type), type], members.at)
             both = (readings.reading(each, model) for each in (found.get(formal, type), type))
             found[formal] = join(next(both), next(both), members.at)
             return

@@ -16,7 +16,7 @@ from maa_harness.compiler.front.z import (
     relations,
     schemas,
 )
-from maa_harness.compiler.front.z.boxes import Box, names_in
+from maa_harness.compiler.front.z.boxes import Box
 from maa_harness.compiler.front.z.generics import GenericBox
 from maa_harness.compiler.front.z.lines import Notation
 from maa_harness.compiler.front.z.parser import Parser
@@ -28,7 +28,7 @@ from maa_harness.compiler.front.z.scope import (
     Scope,
     spelling,
 )
-from maa_harness.compiler.front.z.trees import applied, characteristic
+from maa_harness.compiler.front.z.trees import applied, characteristic, names_in
 from maa_harness.compiler.front.z.variables import refuse_unknown_symbols, rehearsal, title
 from maa_harness.compiler.source import CompileError, Source, Unsupported
 

@@ -9,13 +9,12 @@ from maa_harness.compiler.front.mathematics.membership import convert, has_tag
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
     Sequences,
-    Tag,
     Value,
     Variants,
 )
 from maa_harness.compiler.front.z import readings, schemas
-from maa_harness.compiler.front.z.scope import Constraint, NamedFunction, Scope, Slot
-from maa_harness.compiler.front.z.trees import name_node, name_of, number_node, sides
+from maa_harness.compiler.front.z.scope import Constraint, Scope, Slot
+from maa_harness.compiler.front.z.trees import name_node, name_of, number_node, sides, substituted
 from maa_harness.compiler.front.z.variables import unknowns, uses_of
 
 
@@ -44,7 +43,7 @@ class Matcher:
                 fixed = not all(unknowns(scope, part) for part in node.parts)
             case "cat":
                 fixed = any(self._length(scope, part) for part in node.parts)
-            case "apply" if _constructor(scope, node):
+            case "apply" if scope.tag(node.parts[0]):
                 return self.is_pattern(scope, node.parts[1])
             case _:
                 fixed = False
@@ -57,14 +56,29 @@ class Matcher:
             return scope, number_node(len(node.parts), node.at)
         if not unknowns(scope, node):
             return scope, Node("apply", node.at, (size, node))
-        slot = scope.meaning(node)
-        for each in self._others if slot else ():
-            for side, known in orientations(each):
-                is_length = side.kind == "apply" and name_of(side.parts[0]) == r"\#"
-                is_its_length = is_length and each.scope.meaning(side.parts[1]) is slot
-                if is_its_length and not unknowns(each.scope, known):
-                    return each.scope, known
+        if node.kind == "cat":
+            return self._sum(scope, node)
+        if not isinstance(slot := scope.meaning(node), Slot):
+            return None
+        stated = [(each.scope, schemas.stated_size(each, slot)) for each in self._others]
+        for where, both in [*stated, (Scope(scope.globals), scope.globals.size_of(slot.type))]:
+            if both and not unknowns(where, both[1]):
+                is_length = name_of(both[0].parts[0]) == r"\#"
+                return where, both[1] if is_length else Node("apply", node.at, (size, both[1]))
         return None
+
+    def _sum(self, scope: Scope, node: Node) -> tuple[Scope, Node] | None:
+        """The length of a concatenation, if those of its parts are known."""
+        slots: dict[str, Slot] = {}
+        lengths = []
+        for part in node.parts:
+            if not (length := self._length(scope, part)):
+                return None
+            names = {name: scope.globals.hide(name) for name in length[0].slots}
+            slots |= {new: length[0].slots[old] for old, new in names.items()}
+            changes = {name_node(a, node.at): name_node(b, node.at) for a, b in names.items()}
+            lengths.append(substituted(length[1], changes))
+        return Scope(scope.globals, slots), Node("add", node.at, tuple(lengths))
 
     def match(self, scope: Scope, node: Node, value: Value) -> None:
         code, at, slot = self._code, node.at, scope.meaning(node)
@@ -94,7 +108,7 @@ class Matcher:
                 sought, known = node.parts[:: 1 if unknowns(scope, node.parts[0]) else -1]
                 amount = scope.value(known)
                 yield sought, integers.compute(code, Operator.SUBTRACT, value, amount, at)
-            case "apply" if tag := _constructor(scope, node):
+            case "apply" if tag := scope.tag(node.parts[0]):
                 self._test(has_tag(code, value, tag, at), node)
                 yield node.parts[1], code.fields(value, [*tag.fields.values()], tag)[0]
             case "theta":
@@ -129,8 +143,3 @@ class Matcher:
             yield part, head
             value = self._code.atom(tail)
         return value
-
-
-def _constructor(scope: Scope, application: Node) -> Tag | None:
-    meaning = scope.meaning(application.parts[0])
-    return meaning.tag if isinstance(meaning, NamedFunction) else None

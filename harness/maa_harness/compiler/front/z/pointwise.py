@@ -7,9 +7,8 @@ type or by a predicate. The pairs are then gathered, and must have that size.
 import functools
 
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.mathematics.types import Restricted, Type
 from maa_harness.compiler.front.z.patterns import Matcher
-from maa_harness.compiler.front.z.schemas import states_size
+from maa_harness.compiler.front.z.schemas import stated_size
 from maa_harness.compiler.front.z.scope import Constraint, Scope, Slot
 from maa_harness.compiler.front.z.steps import Steps
 from maa_harness.compiler.front.z.trees import display_node, name_node, name_of, sides, tuple_node
@@ -65,9 +64,5 @@ def _has_one_variable(text: Node) -> bool:
 
 
 def _is_sized(slot: Slot, constraints: list[Constraint]) -> bool:
-    type: Type = slot.type
-    while isinstance(type, Restricted):
-        if type.at in constraints[0].scope.globals.sized:
-            return True
-        type = type.base
-    return any(states_size(each, slot) for each in constraints)
+    by_type = constraints[0].scope.globals.size_of(slot.type) is not None
+    return by_type or any(stated_size(each, slot) for each in constraints)

@@ -19,7 +19,13 @@ from maa_harness.compiler.front.mathematics import (
     sets,
 )
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import belongs, coerce, convert, listing
+from maa_harness.compiler.front.mathematics.membership import (
+    belongs,
+    coerce,
+    convert,
+    listing,
+    may_belong,
+)
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     Product,
@@ -32,6 +38,7 @@ from maa_harness.compiler.front.mathematics.types import (
     Value,
     Variants,
     describe,
+    mismatch,
     shape,
 )
 from maa_harness.compiler.source import BUILT_IN, Position
@@ -208,16 +215,22 @@ def as_listed(code: Code, value: Value, at: Position) -> Value:
 
 def aligned(code: Code, values: Sequence[Value], at: Position) -> list[Value]:
     """The values in one form. Where sequences meet sets, that is the form of sets."""
-    model = common_form([value.type for value in values])
+    model = common_form([value.type for value in values], at)
     return [Recasting(code, at)(it, reading(it.type, model)) for it in values]
 
 
-def common_form(types: Sequence[Type]) -> Type:
+def common_form(types: Sequence[Type], at: Position) -> Type:
     def merged(model: Type, type: Type) -> Type:
         model = reading(model, type, surely=True)
         return reading(type, model) if _size(type) > _size(model) else model
 
-    return functools.reduce(merged, dict.fromkeys(types))
+    distinct = dict.fromkeys(types)
+    model = functools.reduce(merged, distinct)
+    # Z has no unions, so two free types do not mix.
+    for type in distinct:
+        if not may_belong(reading(type, model), model, at):
+            raise mismatch(at, describe(types[0]), model if type is types[0] else type)
+    return model
 
 
 def _size(type: Type) -> int:

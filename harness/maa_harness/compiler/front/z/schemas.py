@@ -138,15 +138,14 @@ def all_hold(constraints: list[Constraint]) -> Value:
     return operations.both(code, all_hold(earlier), lambda: all_hold(later), at)
 
 
-def states_size(constraint: Constraint, slot: Slot) -> bool:
-    """Whether a constraint gives the size of a variable, or its domain."""
-    return any(
-        side.kind == "apply"
-        and name_of(side.parts[0]) in (r"\#", r"\dom")
-        and constraint.scope.meaning(side.parts[1]) is slot
-        for part in constraint.predicate.split("and")
-        for side in sides(part, "=")
-    )
+def stated_size(constraint: Constraint, slot: Slot) -> tuple[Node, ...]:
+    r"""If a constraint says `\# x = e` or `\dom x = e` of a variable, those two sides."""
+    equations = (sides(part, "=") for part in constraint.predicate.split("and"))
+    for side, other in (pair for both in equations if both for pair in (both, both[::-1])):
+        is_size = side.kind == "apply" and name_of(side.parts[0]) in (r"\#", r"\dom")
+        if is_size and constraint.scope.meaning(side.parts[1]) is slot:
+            return side, other
+    return ()
 
 
 def binding_tag(scope: Scope, schema: Schema, name: str, at: Position) -> Tag:
@@ -206,7 +205,7 @@ def _built(scope: Scope, node: Node, type_of_part: Callable[[Scope, Node], Type]
     if type_of_part is not type_of:
         return limited(Sets(Product(tuple(parts))), at)
     if node.parts[1].text in set_types.TOTAL:
-        scope.globals.sized.add(node.parts[1].at)
+        scope.globals.sized[node.parts[1].at] = ()
     return set_types.relations(code, parts[0], node.parts[1], parts[1])
 
 
@@ -229,7 +228,7 @@ def member_type(scope: Scope, node: Node) -> Type:
         return member_type(scope, node.parts[0])
     if node.kind == "cup":
         left, right = (member_type(scope, part) for part in node.parts)
-        model = readings.common_form([left, right])
+        model = readings.common_form([left, right], node.at)
         return join(readings.reading(left, model), readings.reading(right, model), node.at)
     if node.kind == "upto":
         return INTEGER
@@ -250,8 +249,10 @@ def _of_one_variable(scope: Scope, text: Node, title: str) -> Type:
     schema = elaborate(Scope(scope.globals), text)
     ((name, slot),) = schema.slots.items()
     type = _restrict(scope, title, slot.type, schema, lambda value: {name: value})
-    if isinstance(type, Restricted) and any(states_size(each, slot) for each in schema.constraints):
-        scope.globals.sized.add(type.at)
+    for each in schema.constraints:
+        size = stated_size(each, slot)
+        if size and isinstance(type, Restricted) and not mentioned(each.scope, size[1]):
+            scope.globals.sized[type.at] = size
     return type
 
 

@@ -1,13 +1,14 @@
 """Variables that may not have a value yet, predicates over them, and what global names denote."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import contextlib
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.front.mathematics.code import Code
 from maa_harness.compiler.front.mathematics.syntax import Allowance, Doomed, Node
-from maa_harness.compiler.front.mathematics.types import Tag, Type, Value
+from maa_harness.compiler.front.mathematics.types import Restricted, Tag, Type, Value
 from maa_harness.compiler.front.z.readings import fit
 from maa_harness.compiler.front.z.trees import name_node, name_of, substituted
 from maa_harness.compiler.source import CompileError, CompileWarning, Position, Unsupported
@@ -91,8 +92,8 @@ class Globals:
     # Schemas with the same components have the same bindings.
     bindings: dict[frozenset[tuple[str, Type]], Tag] = field(default_factory=dict)
     allowance: Allowance = field(default_factory=Allowance)
-    # The places of the restricted types whose members all have one size.
-    sized: set[Position] = field(default_factory=set)
+    # The places of the restricted types whose members all have one size, and how each says so.
+    sized: dict[Position, tuple[Node, ...]] = field(default_factory=dict)
     # The names of boxes that are not among `functions`, being refused or generic.
     left_out: list[str] = field(default_factory=list)
     # The hidden name of each domain that is known: that of a total function, or a stated one.
@@ -106,6 +107,14 @@ class Globals:
         if meaning is not None:
             self.names[hidden] = meaning
         return hidden
+
+    def size_of(self, type: Type) -> tuple[Node, ...] | None:
+        """None unless all members of a type have one size. Then its equation's sides, if any."""
+        while isinstance(type, Restricted):
+            if type.at in self.sized:
+                return self.sized[type.at]
+            type = type.base
+        return None
 
     def offer(self, name: str, function: Function) -> None:
         """List a function in the program, unless it is one instance of a generic one."""
@@ -126,6 +135,14 @@ class Globals:
         for name in [name for name in names if name not in self.names]:
             self.warn(warning := refusal.as_warning(name.partition(_HIDDEN)[0]))
             self.refused[name] = Unsupported(warning.at, warning.message)
+
+    @contextlib.contextmanager
+    def refusing(self, *names: str) -> Iterator[None]:
+        """Refuse these names, and go on, if what is written inside cannot be run."""
+        try:
+            yield
+        except Unsupported as refusal:
+            self.refuse(names, refusal)
 
     def find(self, name: str) -> Global | None:
         if name in self.refused and name not in self.names:
@@ -151,6 +168,11 @@ class Scope:
             return None
         name = node.parts[0].text
         return self.slots.get(name) or self.globals.find(name)
+
+    def tag(self, node: Node) -> Tag | None:
+        """The tag of a free type's constructor, if the node names one."""
+        meaning = self.meaning(node)
+        return meaning.tag if isinstance(meaning, NamedFunction) else None
 
     def expanded(self, node: Node) -> Node:
         """Put actual parameters into a generic abbreviation, or name the domain of a function."""

@@ -16,6 +16,10 @@ def name_of(node: Node) -> str:
     return node.parts[0].text if node.kind == "name" else ""
 
 
+def names_in(node: Node) -> set[str]:
+    return {part.text for part in node.walk() if part.kind == "NAME"}
+
+
 def number_node(value: int, at: Position) -> Node:
     return Node("number", at, (Node("NUMBER", at, text=str(value)),))
 
