@@ -4,6 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from maa_harness.compiler.core.statements import Match
+from maa_harness.compiler.core.traverse import reachable, walk
 from maa_harness.compiler.front import languages
 from maa_harness.errors import InputError
 
@@ -144,3 +146,64 @@ def test_brackets_count_towards_the_limit_on_nesting(load_text):
 def test_a_large_set_is_sorted(load_text, evaluate):
     term = "card {x * 7919 mod 1009 | x in set {1, ..., 3000}}"
     assert evaluate(load_text("a.vdmsl", SOUND), term) == "1009"
+
+
+def test_only_the_branch_that_cannot_run_is_refused(load_text, evaluate):
+    text = """functions f : nat -> nat f(n) == if n > 0 then n else floor 1.5
+    operations o : nat ==> nat o(n) == (if n = 0 then IO`println(n); return n)"""
+    specification = load_text("a.vdmsl", text)
+    assert [each.message[:23] for each in specification.warnings] == [
+        f"part of {name} cannot be run" for name in "fo"
+    ]
+    assert evaluate(specification, "f(1) + o(2)") == "3"
+    with pytest.raises(InputError, match="not supported: real numbers"):
+        evaluate(specification, "f(0)")
+
+
+def test_the_words_of_statements_are_names_outside_operations(load_text, evaluate):
+    text = "values error = 1; by = 2 operations o : () ==> nat o() == return 3"
+    assert evaluate(load_text("a.vdmsl", text), "error + by + o()") == "6"
+
+
+def test_each_module_has_its_state_even_without_init(load_text, evaluate):
+    text = """module A imports from B all exports all definitions
+    state S of n : nat m : nat inv s == s.n <= s.m end
+    operations
+      start : () ==> () start() == (n := 1; m := 9);
+      next : () ==> nat next() == (n := n + B`next(); return n);
+      both : () ==> nat * nat both() == (start(); return mk_(next(), next()))
+    end A
+    module B exports all definitions state S of n : nat init s == s = mk_S(0) end
+    operations next : () ==> nat next() == (n := n + 2; return n) end B
+    module C exports all definitions values c = 0 end C"""
+    specification = load_text("a.vdmsl", text)
+    assert evaluate(specification, "mk_(both(), C`c)") == "mk_(mk_(3, 7), 0)"
+    with pytest.raises(InputError, match="n has not been given a value"):
+        evaluate(specification, "next()")
+
+
+def test_a_fold_calls_its_step_directly(load_text):
+    text = """functions
+    fold : (nat * nat -> nat) * nat * seq of nat -> nat
+    fold(f, a, s) == if s = [] then a else fold(f, f(a, hd s), tl s);
+    sum : seq of nat -> nat sum(s) == fold(lambda a : nat, b : nat & a + b, 0, s)"""
+    (total,) = (it for it in load_text("a.vdmsl", text).program.functions if it.name == "sum")
+    reached = reachable([total])
+    assert [each.name for each in reached].count("fold") == 1
+    assert not any(isinstance(node, Match) for each in reached for node in walk(each.body))
+
+
+def test_a_type_that_grows_without_end_is_refused(load_text, evaluate):
+    text = (
+        "functions g[@T] : @T * nat -> nat g(x, n) == if n = 0 then 0 else g[seq of @T]([x], n - 1)"
+    )
+    with pytest.raises(InputError, match="polymorphic recursion at ever larger types"):
+        evaluate(load_text("a.vdmsl", text), "g[nat](1, 2)")
+
+
+@pytest.mark.thorough
+def test_a_hopeless_search_ends_early_or_is_refused(maa, tmp_path):
+    (path := tmp_path / "a.vdmsl").write_text("types E = <A> | <B> | <C> | <D> | <F>")
+    binds = ", ".join("abcdefghijklmnop") + " : E"
+    assert maa("spec", "eval", path, f"exists {binds} & p = <C>").stdout == "true\n"
+    assert "100,000,000 cases" in maa("spec", "eval", path, f"forall {binds} & a = a").stderr

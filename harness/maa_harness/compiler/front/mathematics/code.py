@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 
 from maa_harness.compiler.core.expressions import (
@@ -38,7 +39,7 @@ from maa_harness.compiler.front.mathematics.types import (
     shape,
     unrestricted,
 )
-from maa_harness.compiler.source import BUILT_IN, Position, Unsupported
+from maa_harness.compiler.source import BUILT_IN, CompileError, Position
 
 _CHARACTERS = NumberSort("char", BUILT_IN, 0, 255, True, origin=Origin.LIBRARY)
 _MAX_SORT_NAME = 60
@@ -57,7 +58,7 @@ class Code:
         self._keys: dict[Function, tuple[str, list[Type]]] = {}
         self._members: dict[Type, list[Type]] = {}  # Of each open type.
         self._watchers: dict[Type, list[Callable[[Type], None]]] = {}
-        self._unsettled: list[Callable[[], object]] = []
+        self._unsettled: deque[Callable[[], object]] = deque()
 
     @property
     def sorts(self) -> list[Sort]:
@@ -126,9 +127,7 @@ class Code:
     def settle(self) -> None:
         """Write all that was left for later."""
         while self._unsettled:
-            waiting, self._unsettled = self._unsettled, []
-            for task in waiting:
-                task()
+            self._unsettled.popleft()()
 
     def _find_fields(self, type: Type) -> None:
         """A field's type may be refused. That must happen before a sort is half made."""
@@ -201,7 +200,7 @@ class Code:
         try:
             with self.block() as statements:
                 result = body()
-        except Unsupported as refusal:
+        except CompileError as refusal:
             function.body = (Fail(refusal.message, refusal.at),)
             raise
         function.body = returning(tuple(statements), result.expression)

@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from maa_harness.compiler.core.program import Function, Program, Specification
@@ -23,11 +24,15 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     for each in loader.modules.values():
         definitions.check(each)
 
+    # A term may name any module that has been read, imported or not.
+    everything = {**module.imports, **loader.modules}
+    outside = module if module.name == FLAT else replace(module, imports=everything)
+
     @with_deep_stack
     def read_term(source: Source) -> Function:
         (term,) = parse(source, "term").parts
         with code.main(term.at) as main:
-            code.show(definitions.term(module, term))
+            code.show(definitions.term(outside, term))
         code.settle()
         return main
 

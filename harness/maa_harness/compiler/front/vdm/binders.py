@@ -27,9 +27,8 @@ def _holds(scope: Scope, predicate: Node) -> Value:
     return scope.condition(predicate) if predicate else logic.truth(True)
 
 
-def _in_set(scope: Scope, node: Node) -> Value:
-    code, at, (element, collection) = scope.code, node.at, node.parts
-    value = code.atom(scope.value(element))
+def is_in(scope: Scope, value: Value, collection: Node) -> Value:
+    code, at, value = scope.code, collection.at, scope.code.atom(value)
     if isinstance(shape(value.type), Integers) and (ends := binds.ends_of(scope, collection)):
         found = integers.between(code, ends[0], value, ends[1], at)
     else:
@@ -38,6 +37,11 @@ def _in_set(scope: Scope, node: Node) -> Value:
             patterns.require_comparable(type, value.type, at)
             with sequences.walk(code, listed, at, until=found) as member:
                 code.assign(found, operations.equal(code, member, value, at))
+    return found
+
+
+def _in_set(scope: Scope, node: Node) -> Value:
+    found = is_in(scope, scope.value(node.parts[0]), node.parts[1])
     return found if node.kind == "in_set" else logic.negation(found)
 
 

@@ -20,7 +20,11 @@ from maa_harness.compiler.front.mathematics.membership import coerce, may_belong
 from maa_harness.compiler.front.mathematics.parameters import guard_parameters
 from maa_harness.compiler.front.mathematics.types import (
     Closure,
+    Finite,
     Functions,
+    Mixed,
+    Product,
+    Sequences,
     Type,
     Value,
     limited,
@@ -82,7 +86,7 @@ class Callee:
 
     def closure(self, held: Sequence[Value] = (), group: int = 0) -> Value:
         """The function that holds these arguments, and waits for the groups from `group` on."""
-        waiting = self.result or self.declare()[1]
+        waiting = self.result or _unspecialised(self.declare()[1])
         for parameters in reversed(self.groups[group + 1 :]):
             waiting = Functions(parameters, waiting)
         signature = Functions(self.groups[group], waiting)
@@ -146,6 +150,18 @@ def fit(output: Output, value: Value, type: Type, at: Position) -> Value:
         return apply(output, function, arguments, at)
 
     return combinator(output, "a function", [value], type, forward, at)
+
+
+def _unspecialised(type: Type) -> Type:
+    """The type that also holds what any other copy of a function may give."""
+    match type:
+        case Closure(signature):
+            return signature
+        case Product(parts) | Mixed(parts):
+            return type.__class__(tuple(map(_unspecialised, parts)))
+        case Sequences(element) | Finite(element) if element:
+            return type.__class__(_unspecialised(element))
+    return type
 
 
 def _depth(type: Type) -> int:

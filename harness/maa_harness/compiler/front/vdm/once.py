@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from maa_harness.compiler.front.vdm.modules import Definition
-from maa_harness.compiler.source import CompileError, Unsupported
+from maa_harness.compiler.source import CompileError
 
 T = TypeVar("T")
 _IN_PROGRESS = object()
@@ -24,9 +24,9 @@ class Once:
             self._done[key] = _IN_PROGRESS
             try:
                 self._done[key] = compute(definition)
-            except Unsupported as refusal:
-                self._done[key] = refusal
-        if isinstance(self._done[key], Unsupported):
+            except CompileError as error:
+                self._done[key] = error
+        if isinstance(self._done[key], CompileError):
             raise self._done[key]
         if self._done[key] is _IN_PROGRESS:
             raise CompileError(definition.node.at, f"{definition.name} is defined by itself")

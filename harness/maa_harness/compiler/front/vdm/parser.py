@@ -45,15 +45,15 @@ def _with_operations(node: Node) -> Node:
 
 def _nested_comment(text: str, error: CompileError) -> CompileError | None:
     """A syntax error may be in the rest of a comment that was meant to hold another."""
-    for found in _COMMENT_OR_STRING.finditer(text):
-        comment, line = found[0], text.count("\n", 0, found.end()) + 1
-        if line > error.at.line:
-            break
-        if comment.startswith("/*") and "/*" in comment[2:] and _CLOSES.match(text, found.end()):
-            cause = f"comments do not nest, so this one ended on line {line}"
-            start = text.count("\n", 0, found.start()) + 1
-            column = found.start() - text.rfind("\n", 0, found.start())
-            return CompileError(Position(error.at.source, start, column), cause)
+    before = "\n".join(text.split("\n", error.at.line)[: error.at.line])
+    comments = (found for found in _COMMENT_OR_STRING.finditer(before) if found[0][:2] == "/*")
+    for found in [each for each in comments if "/*" in each[0][2:]][-1:]:
+        if _CLOSES.match(text, found.end()):
+            first, last = (text.count("\n", 0, place) + 1 for place in found.span())
+            at = Position(
+                error.at.source, first, found.start() - text.rfind("\n", 0, found.start())
+            )
+            return CompileError(at, f"comments do not nest, so this one ended on line {last}")
     return None
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.statements import Block, Fail
 from maa_harness.compiler.front.mathematics.syntax import Doomed
-from maa_harness.compiler.source import CompileWarning, Position, Unsupported
+from maa_harness.compiler.source import CompileError, CompileWarning, Position, Unsupported
 
 
 class Refusals:
@@ -37,6 +37,9 @@ class Refusals:
         except (Unsupported, Doomed) as error:
             message = self.note(Unsupported(error.at, error.message), function.name)
             function.body = (Fail(message, error.at),)
+        except CompileError as mistake:
+            function.body = (Fail(mistake.message, mistake.at),)
+            raise
 
 
 @contextlib.contextmanager

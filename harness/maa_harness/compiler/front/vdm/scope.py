@@ -40,7 +40,11 @@ BranchingRule: TypeAlias = Callable[["Scope", Node, Type | None], Value]
 Meaning: TypeAlias = Value | Cell | Callee | Operation
 Kind: TypeAlias = type[Type] | tuple[type[Type], ...]
 
-_REFUSED = {"real": "real numbers", "unspecified": "a body that is not yet specified"}
+_REFUSED = {
+    "real": "real numbers",
+    "maximal_record": "maximal types (T!)",
+    "unspecified": "a body that is not yet specified",
+}
 
 
 class Globals(Output, Protocol):

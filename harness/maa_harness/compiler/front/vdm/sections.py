@@ -12,6 +12,10 @@ from lark.lark import PostLex
 
 _SET_ASIDE = ("operations", "traces")
 _SECTIONS = ("types", "values", "functions", "state", "module", *_SET_ASIDE)
+_STATEMENT_WORDS = {
+    *("always", "atomic", "by", "dcl", "do", "error", "errs", "exit", "ext", "for", "pure"),
+    *("rd", "return", "skip", "tixe", "trap", "while", "with", "wr"),
+}
 _DEPTH_CHANGE = {"(": 1, ")": -1}
 
 
@@ -29,7 +33,7 @@ class SetAside(PostLex):
             in_interface = token == "module" or (in_interface and token != "definitions")
             section = [token] if token in _SET_ASIDE and not in_interface else None
             if section is None:
-                yield token
+                yield token.update(type="NAME") if token in _STATEMENT_WORDS else token
         yield from _remains(section or [])
 
 

@@ -44,6 +44,7 @@ _REFUSED = {
     "real": "real numbers",
     "rat": "real numbers",
     "compose_type": "composite types written with compose",
+    "maximal_type": "maximal types (T!)",
     "unknown_type": "the type ?",
 }
 _BASIC: dict[str, Type] = {

@@ -116,12 +116,26 @@ class Body:
             self._count(scope, node)
 
     def _walk(self, scope: Scope, bind: Node, body: Node) -> None:
-        if bind.kind == "loop_bind":
-            pattern, sequence = bind.parts
-            if pattern.kind.endswith("_bind"):
-                raise unsupported(bind.at, "a bind in a loop over a sequence")
-            bind = Node("seq_bind", bind.at, (pattern, sequence))
-        binds.for_each(scope, [bind], lambda inner, _: self.run(inner, body))
+        if bind.kind != "loop_bind":
+            binds.for_each(scope, [bind], lambda inner, _: self.run(inner, body))
+            return
+        code, at, (pattern, sequence) = scope.code, bind.at, bind.parts
+        limit = pattern if pattern.kind.endswith("_bind") else None
+
+        def turn(inner: Scope, members: list[Value]) -> None:
+            """In `for x in set S in s` or `for x : T in s`, each element must be of S or T."""
+            if limit and limit.kind == "type_bind":
+                member = coerce(code, members[0], scope.type(limit.parts[-1]), at)
+                inner = patterns.bind(scope, limit.parts[:1], [member])
+            elif limit:
+                allowed = limit.parts[-1]
+                allowed = Node("elems", at, (allowed,)) if limit.kind == "seq_bind" else allowed
+                is_allowed = binders.is_in(scope, members[0], allowed)
+                logic.require(code, is_allowed, at, "the element is not among those of the bind")
+            self.run(inner, body)
+
+        bound = limit.parts[0] if limit else pattern
+        binds.for_each(scope, [Node("seq_bind", at, (bound, sequence))], turn)
 
     def _count(self, scope: Scope, node: Node) -> None:
         code, at, (name, *limits, body) = scope.code, node.at, node.parts
