@@ -91,8 +91,8 @@ def test_fuzz_accepts_z_and_its_self_test():
 @pytest.mark.parametrize(
     ("name", "tool", "old", "wrong"),
     [
-        ("z", "fuzz", r"\end{document}", r"\begin{zed} \{1\} = 1 \end{zed}"),
-        ("vdm", "vdmj", "Q : Octet -> Word", "Q : Octet -> bool"),
+        ("z", "fuzz", r"\end{document}", r"\begin{gendef}[T] e : T \where e = 1 \end{gendef}"),
+        ("vdm", "vdmj", "functions", "functions Odd(x : real) r : real post r + true > 0;"),
     ],
 )
 def test_a_checker_confirms_only_a_text_that_it_accepts(tmp_path, name, tool, old, wrong):

@@ -39,7 +39,7 @@ PROGRAMS = {
         "scala -cp . Main",
     ),
     "tom": ("Main.t", "tom Main.t", f"javac -cp {TOM_PATH} Main.java", f"java -cp {TOM_PATH} Main"),
-    "stratego": ("main.r", "sc --silent -i main", "./main"),
+    "stratego": ("main.r", "sc --silent -i main", "prlimit --stack=1000000000 ./main"),
 }
 ON_OTHER_COMPILERS = [pytest.param(name, marks=pytest.mark.optional) for name in PROGRAMS]
 ON_OTHER_ENGINES = [*ON_OTHER_COMPILERS, pytest.param("mcrl2", marks=pytest.mark.optional)]
