@@ -27,12 +27,11 @@ from maa_harness.vectors import VectorSet
 
 class Examined(NamedTuple):
     entry: Entry
-    subject: Subject  # Now built.
     result: SubjectResult
-
-    @property
-    def is_fit_to_time(self) -> bool:
-        return bool(self.result.counts.passed) and not self.result.counts.errors
+    implementation: Implementation | None
+    # The subject, now built, if it is fit to be timed. One that failed to build holds an error
+    # that might not survive the way back from its worker.
+    fit: Subject | None
 
 
 def examine(
@@ -56,16 +55,17 @@ def examine(
             entry = replace(
                 entry, analysis={claim: Analysed(*it) for claim, it in outcomes.items()}
             )
-    return Examined(entry, subject, result)
+    is_fit = result.counts.passed and not result.counts.errors
+    return Examined(entry, result, subject.implementation, subject if is_fit else None)
 
 
 def confirmed(examined: Sequence[Examined]) -> list[Entry]:
     """This comes once all are checked, since one subject's run can confirm another's text."""
     tools = confirmed_by(
         [
-            (dataclasses.replace(subject.implementation, name=entry.name), result)
-            for entry, subject, result in examined
-            if subject.implementation
+            (dataclasses.replace(implementation, name=entry.name), result)
+            for entry, result, implementation, _ in examined
+            if implementation
         ]
     )
     return [replace(it.entry, confirmed_by=tools.get(it.entry.name, ())) for it in examined]

@@ -64,7 +64,7 @@ def run(
     measure = mutation.result if in_depth else None
 
     examined = [job.result for job in examinations.values()]
-    fit = [each.subject for each in examined if each.is_fit_to_time]
+    fit = [each.fit for each in examined if each.fit]
     entries = [_labelled(entry, study) for entry in confirmed(examined)]
     progress.stage("Timing")
     effort = speed.QUICK if quick else speed.THOROUGH
