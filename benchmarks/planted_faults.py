@@ -7,8 +7,11 @@ interpreter shows that it changes an answer. The proof of the whole MAC must the
 """
 
 import argparse
+import contextlib
+import functools
 import random
 import sys
+import time
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
@@ -18,7 +21,6 @@ from maa_harness.compiler.back.smt import values
 from maa_harness.compiler.back.smt.calls import Arguments
 from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.paths import RunError
-from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function
@@ -28,8 +30,14 @@ from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.generate.generator import generator_names
 from maa_harness.generate.resolve import resolve
-from maa_harness.prove.all_lengths import prove_all_lengths
-from maa_harness.prove.prover import is_provable
+from maa_harness.prove.check.certificate import MacClaim, Summary
+from maa_harness.prove.check.checker import Checker
+from maa_harness.prove.check.text import Refused
+from maa_harness.prove.prover import attempt_proof, is_provable
+from maa_harness.prove.search.lemmas import lemmas
+from maa_harness.prove.search.replacements import replacements
+from maa_harness.prove.search.summaries import SummarySearch
+from maa_harness.prove.texts import text_of
 from maa_harness.study.workers import usable_cores
 from maa_harness.vectors import load_parameters
 
@@ -37,7 +45,7 @@ KEY, BLOCKS = (0xE6A12F07, 0x9D15C437), (0x0A202020, 0x544F2059, 0x4F555220)
 WRONG_LENGTH = 3
 CALLS_TRIED = 6
 # Several times what the slowest right text needs.
-SECONDS = 60
+SECONDS = 30
 
 
 class Fault(NamedTuple):
@@ -141,13 +149,30 @@ def outcome(fault: Fault) -> str:
             function.body = body
     if answers(binding, Machine()) == right:
         return "harmless"
-    optimise(binding.entry_points)
-    found = prove_all_lengths(
-        binding, {}, load_parameters(), Prover(), SECONDS, must_reach_limit=True
-    )
-    if not (gaps := [*found.macs, *found.refusals]):
-        return f"PASSED: {name} in {fault.style}"
-    return "late" if all("the time ran out" in gap.reason for gap in gaps) else "caught"
+    checker = Checker(text := text_of(binding), load_parameters())
+    checker.prover.deadline, longest = time.monotonic() + SECONDS, checker.constants.max_blocks
+    for lemma in replacements(text, optimise(binding.entry_points)):
+        checker.replacement(lemma)
+    for lemma in lemmas(checker):
+        with contextlib.suppress(Refused):
+            checker.lemma(lemma)
+    search = SummarySearch(checker)
+    search.gap_in_macs(1, longest)
+    # The checker is asked whatever the search thinks, and may use the summaries of the right text.
+    summaries = [*search.entries(), *summaries_of_right_text(fault.style)]
+    checker.prover.deadline = time.monotonic() + SECONDS
+    try:
+        checker.mac(MacClaim(lengths=(1, longest), summaries=summaries))
+    except Refused as refusal:
+        return "late" if "the time ran out" in str(refusal) else "caught"
+    return f"PASSED: {name} in {fault.style}"
+
+
+@functools.cache
+def summaries_of_right_text(style: str) -> list[Summary]:
+    proofs, checker = attempt_proof(resolve(style), SECONDS)
+    assert proofs.complete and checker and checker.accepted.mac, f"{style} is not proved"
+    return checker.accepted.mac.summaries
 
 
 def main() -> int:

@@ -13,9 +13,9 @@ def test_callers_of_a_broken_multiplier_are_not_tried(tmp_path, monkeypatch):
     )
     tried, find_shortcut = [], arithmetic.find_shortcut
 
-    def noting(function, prover):
+    def noting(function, *others):
         tried.append(function.name)
-        return find_shortcut(function, prover)
+        return find_shortcut(function, *others)
 
     monkeypatch.setattr(arithmetic, "find_shortcut", noting)
     optimise(each for each in load(path).program.functions if each.name == "MUL1")

@@ -13,7 +13,8 @@ from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.core.expressions import Operator, Primitive
 from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.front import languages
-from maa_harness.compiler.passes.optimiser import has_relation, optimise
+from maa_harness.compiler.passes.improved import ImprovedTrial
+from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.compiler.source import Source
 from maa_harness.errors import InputError
 
@@ -48,12 +49,16 @@ def compiled(specification, term):
 
 
 def operators(function):
-    return [node.operator for node in walk(function.shortcut) if isinstance(node, Primitive)]
+    body = optimise([function]).shortcuts[function].body
+    return [node.operator for node in walk(body) if isinstance(node, Primitive)]
+
+
+def improved(function, *arguments):
+    return ImprovedTrial(optimise([function])).run(function, arguments)
 
 
 def test_an_adder_and_a_multiplier_become_one_operation_each(tmp_path):
     specification, functions = load(tmp_path, "a.vdmsl", ARITHMETIC % ("false", "false"))
-    optimise(functions.values())
     assert operators(functions["plus"]).count(Operator.ADD) == 1
     assert operators(functions["times"]).count(Operator.MULTIPLY) == 1
     assert compiled(specification, "times(plus(4294967295, 8), 4000000000)") == "28000000000"
@@ -64,10 +69,9 @@ def test_an_adder_and_a_multiplier_become_one_operation_each(tmp_path):
 def test_an_adder_that_is_wrong_for_one_input_stays_wrong(tmp_path_factory, a, b):
     test = f"a = {a} and b = {b}"
     _, functions = load(tmp_path_factory.mktemp("near"), "a.vdmsl", ARITHMETIC % (test, test))
-    optimise([functions["plus"], functions["times"]])
-    assert Machine().run(functions["plus"], (a, b)) == (0,)
-    assert Machine().run(functions["times"], (a, b)) == (1,)
-    assert Machine().run(functions["plus"], (a ^ 1, b)) == (((a ^ 1) + b) % 2**32,)
+    assert improved(functions["plus"], a, b) == (0,)
+    assert improved(functions["times"], a, b) == (1,)
+    assert improved(functions["plus"], a ^ 1, b) == (((a ^ 1) + b) % 2**32,)
 
 
 def test_a_function_that_may_fail_still_does(tmp_path):
@@ -88,17 +92,14 @@ def relation(radix, largest):
 @given(st.integers(2, 300), st.integers(0, 9999))
 def test_a_positional_sum_is_solved_at_compile_time(tmp_path_factory, radix, n):
     _, functions = load(tmp_path_factory.mktemp("sum"), "a.tex", relation(radix, radix - 1))
-    optimise([functions["f"]])
-    assert not has_relation(functions["f"])
-    assert Machine().run(functions["f"], (n,)) == (10000 * (n // radix) + n % radix,)
+    assert improved(functions["f"], n) == (10000 * (n // radix) + n % radix,)
 
 
 @FEW
 @given(st.integers(2, 300))
 def test_a_relation_with_two_solutions_is_left_for_the_solver(tmp_path_factory, radix):
     _, functions = load(tmp_path_factory.mktemp("two"), "a.tex", relation(radix, radix))
-    optimise([functions["f"]])
-    assert has_relation(functions["f"])
+    assert not optimise([functions["f"]]).solutions
     with pytest.raises(InputError, match="several solutions"):
         Machine().run(functions["f"], (radix,))
 

@@ -5,11 +5,12 @@ from pathlib import Path
 import pytest
 
 from maa_harness.binding.bound import load_binding
-from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.generate.resolve import resolve
-from maa_harness.prove import reference
-from maa_harness.prove.deciding import execute
+from maa_harness.prove.check.checker import Checker
+from maa_harness.prove.search.replacements import replacements
+from maa_harness.prove.texts import text_of
+from maa_harness.vectors import load_parameters
 
 TEXT = """module M is !nat_bits 32
 type Bit is one, zero with "==", "<", "ord", "first" end type
@@ -36,5 +37,8 @@ def test_the_text_keeps_its_meaning(maa, tmp_path, is_one):
 
 def test_its_multiplication_is_still_seen_through():
     binding = load_binding(resolve(str(Path(__file__).parents[1] / "bare/samples/segments.rec")))
-    optimise([mul1 := binding.operations["mul1"]])
-    assert execute(mul1, {}, 60).is_plainly(lambda words: (reference.mul1(*words),), Prover())
+    checker = Checker(text := text_of(binding), load_parameters())
+    for lemma in replacements(text, optimise([binding.operations["mul1"]])):
+        checker.replacement(lemma)
+    checker.operation("mul1")
+    assert checker.accepted.operations == ["mul1"]

@@ -1,20 +1,18 @@
-"""The reference, the formulas of contracts, and the argument that a relation has a solution."""
+"""The reference, and the formulas of contracts."""
 
-import math
+import struct
 
 import pytest
 
 from maa_harness.binding.driver_file import Contract
 from maa_harness.binding.signatures import PRIMITIVES, bits_of
 from maa_harness.binding.terms import parse_term
-from maa_harness.compiler.back.smt import logic
-from maa_harness.compiler.back.smt.arithmetic import add, multiply
 from maa_harness.compiler.back.smt.terms import variable
+from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import BUILT_IN, CompileError
 from maa_harness.prove import reference
-from maa_harness.prove.formulas import Formula
-from maa_harness.prove.samples import samples
-from maa_harness.prove.totality import is_total
+from maa_harness.prove.contracts import StatedFormula
+from maa_harness.prove.refute.samples import samples
 from maa_harness.vectors import shipped_vectors
 
 
@@ -27,6 +25,21 @@ def test_the_reference_gives_every_shipped_value_of_a_primitive():
         assert check.matches(definitions[check.operation](check.inputs)), check
 
 
+@with_deep_stack
+def mac_by_the_equations(parameters, check):
+    data = check.message.data + bytes(-len(check.message.data) % 4)
+    return reference.mac(parameters, check.inputs, struct.unpack(f">{len(data) // 4}I", data))
+
+
+def test_the_equations_of_the_mode_of_operation_give_the_shipped_macs():
+    vectors = shipped_vectors()
+    checks = [c for case in vectors.cases for c in case.checks if c.operation == "mac"]
+    by_length = {c.blocks: c for c in checks if c.expected and c.blocks <= 1100 and c.message.data}
+    assert {1, 255, 256, 257, 512, 513} <= by_length.keys()
+    for check in by_length.values():
+        assert check.matches((mac_by_the_equations(vectors.parameters, check),)), check
+
+
 def test_congruence_tells_the_two_multiplications_apart():
     x, y = 0xFFFFFFF0, 0xFFFFFFF1
     assert reference.is_congruent(reference.mul1(x, y), x, y, deficit=1) == 1
@@ -34,7 +47,7 @@ def test_congruence_tells_the_two_multiplications_apart():
 
 
 def formula(text):
-    return Formula(Contract(parse_term("f(X, Y)", BUILT_IN), text, BUILT_IN))
+    return StatedFormula(Contract(parse_term("f(X, Y)", BUILT_IN), text, BUILT_IN))
 
 
 def test_a_formula_means_what_python_means_by_it():
@@ -50,34 +63,16 @@ def test_a_formula_means_what_python_means_by_it():
         ("X +", "not a formula"),
         ("X + Z", "'Z' is not a parameter"),
         ("abs(X)", "a formula may use"),
-        ("X ** Y", "a formula may use"),
-        ("9**999999999", "at most 256 bits"),
+        ("X ** Y", "expected a plain number"),
+        ("9**999999999", "from 0 to 512"),
         ("X // Y", "a divisor must always be positive"),
-        ("X + " * 200 + "X", "at most 400 characters"),
+        ("X + " * 30_000 + "X", "at most 100,000 characters"),
     ],
     ids=lambda text: text[:12],
 )
 def test_a_formula_is_only_arithmetic(text, cause):
     with pytest.raises(CompileError, match=cause):
         formula(text).value([variable("X", 0, 9), variable("Y", 0, 9)])
-
-
-@pytest.mark.parametrize(
-    ("last_input", "last_rest", "weight", "total"),
-    [(99, 9, 10, True), (100, 9, 10, False), (98, 8, 10, False), (90, 9, 9, False)],
-)
-def test_a_relation_is_total_only_if_every_input_has_a_solution(
-    last_input, last_rest, weight, total
-):
-    tens, rest = variable("tens", 0, 9), variable("rest", 0, last_rest)
-    holds = logic.equal(variable("n", 0, last_input), add(multiply(tens, weight), rest))
-    assert is_total(holds, [tens, rest], math.inf) is total
-
-
-def test_a_further_condition_that_some_solution_breaks_makes_a_relation_partial():
-    unknown = variable("unknown", 0, 9)
-    copies = logic.equal(variable("n", 0, 9), unknown)
-    assert not is_total(logic.bit_and(copies, logic.less(unknown, 9)), [unknown], math.inf)
 
 
 def test_samples_hold_both_ends_and_stay_in_range():

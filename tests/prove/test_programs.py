@@ -3,7 +3,7 @@
 import pytest
 
 from maa_harness.generate.resolve import resolve
-from maa_harness.prove.prover import prove, recall_or_prove
+from maa_harness.prove.prover import prove
 
 
 def verdicts_of(argument):
@@ -16,7 +16,6 @@ def test_the_functions_are_proved_and_the_mac_is_only_tested(name):
     unproved = {each.name: each.verdict for each in proofs.findings if each.verdict != "proved"}
     assert unproved == {"coda": "tested", "segment-loop": "tested"}
     assert proofs.summary.startswith("The MAC is only tested") and not proofs.complete
-    assert recall_or_prove(resolve(name)) == proofs
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import textwrap
 import pytest
 
 from maa_harness.generate.resolve import resolve
-from maa_harness.prove.factors import divisors
 from maa_harness.prove.prover import prove
+from maa_harness.prove.refute.factors import divisors
 from maa_harness.prove.verdicts import PROPERTIES
 
 MUL1_RESULT = "return ADD (ADD (U, L), CAR (U, L))"
@@ -29,7 +29,7 @@ def verdicts(findings, verdict):
 @pytest.mark.parametrize("name", ["lnt", "vdm", "rec"])
 def test_all_is_proved(name):
     findings = headlines_of(name)
-    assert set(findings) >= set(PROPERTIES) - {"external-c"}
+    assert set(findings) >= set(PROPERTIES) - {"external-c", "preconditions"}
     assert verdicts(findings, "proved") == set(findings)
 
 

@@ -6,7 +6,7 @@ import operator
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from maa_harness.compiler.back.smt import arithmetic, bits, logic, queries
+from maa_harness.compiler.back.smt import arithmetic, bits, enumeration, logic, queries
 from maa_harness.compiler.back.smt.terms import Op, Term, bounds, compute, subterms, variable
 
 RANGES = [(0, 1), (0, 1), (0, 255), (-9, 12), (3, 2**33)]
@@ -112,6 +112,6 @@ def test_an_abstract_product_is_known_only_to_commute_and_to_be_in_range():
 def test_exhaustion_finds_the_one_case_among_all_pairs_of_octets():
     x, y = variable("x", 0, 255), variable("y", 0, 255)
     factors = logic.bit_and(logic.equal(arithmetic.multiply(x, y), 251 * 241), logic.less(y, x))
-    assert queries.is_small(factors)
-    assert queries.find_by_exhaustion(factors, [x, y], math.inf) == [251, 241]
-    assert not queries.is_small(logic.less(x, variable("wide", 0, 256)))
+    assert enumeration.is_small(factors)
+    assert enumeration.example(factors) == {x: 251, y: 241}
+    assert not enumeration.is_small(logic.less(x, variable("wide", 0, 256)))

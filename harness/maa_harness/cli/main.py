@@ -11,7 +11,19 @@ from maa_harness.cli.help_text import hide_python_types
 from maa_harness.errors import HarnessError, SetupError
 
 # Each is a module of this package with a `command`: a function, or a Typer group.
-COMMANDS = ("run", "generate", "check", "init", "serve", "mac", "vectors", "spec", "size", "prove")
+COMMANDS = (
+    "run",
+    "generate",
+    "check",
+    "init",
+    "serve",
+    "mac",
+    "vectors",
+    "spec",
+    "size",
+    "prove",
+    "certify",
+)
 
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141

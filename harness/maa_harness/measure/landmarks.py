@@ -14,11 +14,11 @@ from maa_harness.binding.bound import Binding
 from maa_harness.binding.discovery import plain_name
 from maa_harness.binding.resolution import Applied, Input
 from maa_harness.compiler.core import expressions as e
+from maa_harness.compiler.core.calls import CallGraph
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Invoke, Return
 from maa_harness.compiler.core.traverse import reachable
-from maa_harness.compiler.passes.calls import CallGraph
 from maa_harness.errors import HarnessError
 
 _NAMES = {name: name for name in ("mul1", "mul2", "mul2a", "byt", "pat", "cyc")}

@@ -1,4 +1,5 @@
-"""Proving that a specification's parsed text equals one reference definition, for all inputs.
+"""Proving that a text equals one reference definition, for all inputs.
 
-`prover.prove` is the entry point, and explains the method. `verdicts` holds what it returns.
+`search` proposes a certificate and `check` decides, while `refute` looks for counterexamples where
+the checker says no. `prover` runs them together, and `verdicts` holds what it returns.
 """

@@ -1,4 +1,4 @@
-"""The functions of a C library, run on unknown words.
+"""The functions of a C library, as core functions.
 
 They are read from the translation units that the `c` engine builds. Before one is used, it is run
 beside the compiled C, and the adapter is shown to answer its operation from it.
@@ -6,17 +6,11 @@ beside the compiled C, and the adapter is shown to answer its operation from it.
 
 import itertools
 import random
-import time
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from maa_harness import store, toolchain
-from maa_harness.compiler.back.smt import logic, values
-from maa_harness.compiler.back.smt.calls import Arguments, Caller
-from maa_harness.compiler.back.smt.machine import Machine
-from maa_harness.compiler.back.smt.terms import Integer
-from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort
 from maa_harness.compiler.front.c import agreement
@@ -26,13 +20,10 @@ from maa_harness.compiler.front.c.values import Unreadable
 from maa_harness.conformance.engines import c
 from maa_harness.conformance.protocol import Request, parse_reply
 from maa_harness.implementation import Implementation
-from maa_harness.prove.deciding import Execution
 from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
-    Proved,
     input_widths,
-    unknown_inputs,
 )
 from maa_harness.vectors import OPERATIONS
 
@@ -76,29 +67,10 @@ class CText:
                 name = self._functions.pop(operation).name
                 self._declined[operation] = f"{name} is not read, as {objection}"
 
-    def execute(self, operation: str, proved: Proved, seconds: float) -> Execution | None:
+    def function(self, operation: str) -> Function | None:
         if operation in self._declined:
             raise Declined(self._declined[operation])
-        if not (function := self._functions.get(operation)):
-            return None
-        lemmas = {self._functions[it]: partial(self._recall, it, proved) for it in proved}
-        machine = Machine(lemmas, deadline=(deadline := time.monotonic() + seconds))
-        inputs = unknown_inputs(operation)
-        arguments = _assembled([each.sort for each in function.parameters], iter(inputs))
-        results = machine.attempt(1, lambda: machine.call(function, arguments))
-        fails = logic.negate(machine.paths.succeeds())
-        words = None if results is None else tuple(_flat(results))
-        return Execution(inputs, words, fails, 1, deadline)
-
-    def _recall(
-        self, operation: str, proved: Proved, caller: Caller, given: Arguments
-    ) -> Arguments:
-        function, words = self._functions[operation], list(_flat(given))
-        widths = input_widths(operation)
-        if not all(logic.within(x, 0, 2**n - 1) == 1 for x, n in zip(words, widths, strict=True)):
-            return caller.enter(function, given)
-        caller.paths.effects += 1  # Each call is to be seen, so none may be cached.
-        return _assembled(function.results, iter(proved[operation](words)))
+        return self._functions.get(operation)
 
 
 def _objections(
@@ -162,17 +134,3 @@ def _fitting(function: Function, operation: str) -> Function:
     ):
         raise Unreadable(f"its parameters are not those of `{operation}`")
     return function
-
-
-def _assembled(sorts: Sequence[Sort], words: Iterator[Integer]) -> Arguments:
-    return tuple(
-        Data(sort.constructors[0], _assembled(sort.constructors[0].fields, words))
-        if isinstance(sort, DataSort)
-        else next(words)
-        for sort in sorts
-    )
-
-
-def _flat(parts: Sequence[Value]) -> Iterator[Integer]:
-    for part in parts:
-        yield from _flat(part.fields) if isinstance(part, Data) else [values.integer(part)]

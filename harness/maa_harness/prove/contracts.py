@@ -1,5 +1,7 @@
 """Functions that a driver file states a formula for: external C, and parts of the specification."""
 
+import contextlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from maa_harness.binding import shapes
@@ -9,6 +11,7 @@ from maa_harness.binding.lowering import to_number
 from maa_harness.binding.resolution import Resolver, describe, spelling
 from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
+from maa_harness.compiler.back.smt.induction.formulas import Formula, FormulaError, word
 from maa_harness.compiler.back.smt.terms import Integer, variable
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core.numbering import from_number
@@ -16,9 +19,34 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import ExternalSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.source import CompileError, Position
-from maa_harness.prove.formulas import Formula
 
 Range = tuple[int, int]
+
+
+class StatedFormula:
+    """It is on plain numbers, and calls nothing."""
+
+    def __init__(self, contract: Contract) -> None:
+        self._at = contract.at
+        self._names = [argument.name for argument in contract.head.arguments]
+        for argument in contract.head.arguments:
+            if argument.arguments or argument.pick or self._names.count(argument.name) > 1:
+                raise CompileError(argument.at, "expected a name of its own for each parameter")
+        with self._placing_errors():
+            self._formula = Formula(contract.formula)
+        self.text = f"{contract.head.name}({', '.join(self._names)}) = {self._formula.text}"
+
+    def value(self, arguments: Sequence[Integer]) -> Integer:
+        with self._placing_errors():
+            return word(self._formula.value(dict(zip(self._names, arguments, strict=True)), {}))
+
+    @contextlib.contextmanager
+    def _placing_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except FormulaError as error:
+            column = self._at.column + max(error.column - 1, 0)
+            raise CompileError(self._at._replace(column=column), str(error)) from None
 
 
 @dataclass(frozen=True)
@@ -26,7 +54,7 @@ class ContractedFunction:
     """A function with a formula for its result. The formula sees records of bits as numbers."""
 
     function: Function
-    formula: Formula
+    formula: StatedFormula
     inputs: tuple[Range, ...]
     output: Range
 
@@ -98,7 +126,7 @@ def _resolve_contract(
         raise CompileError(head.at, f"{head.name!r} is ambiguous: it may be {choices}")
     (function,) = functions
     inputs = tuple(_range_of(parameter.sort, widths, head.at) for parameter in function.parameters)
-    formula = Formula(contract)
+    formula = StatedFormula(contract)
     # Evaluating the formula on variables reports a mistake in it before any proof starts.
     formula.value([variable("", *limits) for limits in inputs])
     return ContractedFunction(

@@ -1,42 +1,110 @@
-"""Proving, and writing what the proofs rest on as SMT-LIB files for another solver."""
+"""Writing all that the solver showed for the checker as SMT-LIB files, for another solver.
 
+A plain list says which step of the certificate each file belongs to. What was settled by trying
+every case is cut into ranges, each small enough for a solver.
+"""
+
+import functools
 import re
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from maa_harness.compiler.back.smt import obligations, rewriting
-from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.implementation import Implementation
+from maa_harness.compiler.back.smt import arithmetic, logic, rewriting
+from maa_harness.compiler.back.smt.encoding import Encoding
+from maa_harness.compiler.back.smt.induction.cases import with_ranges
+from maa_harness.compiler.back.smt.induction.indices import Linear, symbols_in
+from maa_harness.compiler.back.smt.proving import ABSTRACTED, Obligation
+from maa_harness.compiler.back.smt.terms import Integer, variable
 from maa_harness.outputs import refuse_to_lose, start_of, write_file
-from maa_harness.prove.prover import prove
-from maa_harness.prove.verdicts import Proofs
 
-_OUR_OBLIGATION = re.compile(rb"; .*\n\(set-logic \w+\)\n\(set-info :status unsat\)\n")
+_OURS = re.compile(rb"; .*\n\(set-logic \w+\)\n\(set-info :status unsat\)\n|The proof of ")
+_CASES_IN_A_FILE = 10
+_RANGES = 16
+_HOW_THEY_JOIN = """\
+The proof of {name}, step by step. Each file must be unsatisfiable. A step may use those before it:
+a call of a function that has a replacement or a lemma is that formula. A step with no file held by
+simplification alone. Within a step about the MAC, the run is split by lengths, and each summary of
+a loop is proved by induction on its turns: the files on lengths rule out the cases that were not
+followed, and those on words show that each turn gives the words that the summary names.
+"""
 
 
-@with_deep_stack
-def prove_and_export(
-    implementation: Implementation, seconds: float, folder: Path | None, on_step: Callable[[], None]
-) -> Proofs:
-    if folder is None:
-        return prove(implementation, seconds)
-    stem = re.sub(r"[^\w.=-]+", "_", implementation.name).lstrip("._")
+def refuse_to_lose_files(folder: Path, name: str) -> None:
+    stem = _stem(name)
     in_the_way = [
         path
         for path in sorted(folder.glob(f"{stem}-*"))
-        if re.fullmatch(r"-\d{4,}\.(smt2|hard\.smt)", path.name.removeprefix(stem))
-        and not _OUR_OBLIGATION.match(start_of(path, 4000))
+        if re.fullmatch(r"-(\d{4,}\.(smt2|hard\.smt)|steps\.txt)", path.name.removeprefix(stem))
+        and not _OURS.match(start_of(path, 4000))
     ]
     refuse_to_lose(in_the_way, "give --smt2 another folder")
-    with obligations.recording() as recorded:
-        proofs = prove(implementation, seconds)
-    # Of two records of one condition, the first says more.
-    distinct: dict[object, obligations.Obligation] = {}
-    for each in recorded:
-        distinct.setdefault(
-            (rewriting.digest(each.condition, free=each.free), *each.abstract), each
+
+
+def export(folder: Path, name: str, steps: Sequence[tuple[str, list[object]]]) -> None:
+    files: dict[object, str] = {}
+    lines = [_HOW_THEY_JOIN.format(name=name)]
+    for title, log in steps:
+        lines.append(f"{title}:")
+        for each in dict.fromkeys(_file(folder, name, it, files) for it in _for_a_solver(log)):
+            lines.append(f"  {each}")
+    write_file(folder / f"{_stem(name)}-steps.txt", "\n".join(lines) + "\n")
+
+
+def _file(folder: Path, name: str, obligation: Obligation, files: dict[object, str]) -> str:
+    """Its line in the list. It is written unless it has been."""
+    key = rewriting.digest(obligation.condition, free=obligation.free), obligation.method
+    if key not in files:
+        suffix = "hard.smt" if obligation.method == "algebra" else "smt2"
+        files[key] = f"{_stem(name)}-{len(files) + 1:04}.{suffix}"
+        write_file(folder / files[key], as_smt_lib(obligation))
+    return f"{files[key]}  {obligation.about}"
+
+
+def as_smt_lib(obligation: Obligation) -> str:
+    abstract = ABSTRACTED.get(obligation.method or "solver", ())
+    encoding = Encoding(free=obligation.free, abstract=abstract)
+    solver = encoding.solver([encoding.holds(obligation.condition)])
+    # z3 prints its own variants of division for a divisor that cannot be zero.
+    body = solver.sexpr().replace("bvudiv_i", "bvudiv").replace("bvurem_i", "bvurem")
+    about = " ".join(obligation.about.split())
+    return f"; {about}\n(set-logic {encoding.logic})\n(set-info :status unsat)\n{body}(check-sat)\n"
+
+
+def _for_a_solver(log: Iterable[object]) -> Iterator[Obligation]:
+    cases: dict[frozenset[Linear], None] = {}
+    for each in log:
+        if isinstance(each, frozenset):
+            cases[each] = None
+        elif isinstance(each, Obligation):
+            yield from _in_ranges(each) if each.method == "enumeration" else [each]
+    conditions = [_all_natural(sorted(facts, key=repr)) for facts in cases]
+    for first in range(0, len(conditions), _CASES_IN_A_FILE):
+        some = logic.any_of(conditions[first : first + _CASES_IN_A_FILE])
+        yield Obligation("no lengths meet any of these conditions", some)
+
+
+def _in_ranges(obligation: Obligation) -> Iterator[Obligation]:
+    x = max(rewriting.variables_of(obligation.condition), key=lambda x: x.high - x.low)
+    stride = (x.high - x.low) // _RANGES + 1
+    for low in range(x.low, x.high + 1, stride):
+        inside = logic.within(x, low, low + stride - 1)
+        about = (
+            f"{obligation.about}, where {x.name} is from {low} to {min(low + stride - 1, x.high)}"
         )
-    for number, each in enumerate(distinct.values(), 1):
-        suffix = "hard.smt" if each.is_hard else "smt2"
-        write_file(folder / f"{stem}-{number:04}.{suffix}", each.as_smt_lib())
-    return proofs
+        yield Obligation(about, logic.bit_and(inside, obligation.condition))
+
+
+def _all_natural(facts: Sequence[Linear]) -> Integer:
+    terms = {x: variable(x.name.replace(" ", "-"), x.low, x.high) for x in symbols_in(*facts)}
+
+    def side(form: Linear, sign: int) -> Integer:
+        own = [arithmetic.multiply(terms[x], sign * n) for x, n in form.weights if sign * n > 0]
+        return functools.reduce(arithmetic.add, [*own, max(sign * form.constant, 0)])
+
+    return logic.all_of(
+        logic.negate(logic.less(side(it, 1), side(it, -1))) for it in with_ranges(facts)
+    )
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[^\w.=-]+", "_", name).lstrip("._")

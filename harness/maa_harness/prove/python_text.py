@@ -8,16 +8,12 @@ import ast
 import random
 import subprocess
 import sys
-import time
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 
 from maa_harness.binding.signatures import PRIMITIVES, bits_of
-from maa_harness.compiler.back.smt import logic, values
-from maa_harness.compiler.back.smt.calls import Arguments, Caller
-from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.front.python.integers import OutsideSubset
 from maa_harness.compiler.front.python.library import KNOWN_PATHS
@@ -26,13 +22,10 @@ from maa_harness.compiler.front.python.names import Observed
 from maa_harness.compiler.source import Source
 from maa_harness.conformance.protocol import Request, parse_reply
 from maa_harness.implementation import Implementation
-from maa_harness.prove.deciding import Execution
 from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
-    Proved,
     input_widths,
-    unknown_inputs,
 )
 from maa_harness.wording import series
 
@@ -78,23 +71,6 @@ class PythonText:
             for name in names
         }
         return PythonModule(self._module, self._source, self._observed, kept)
-
-    def execute(self, operation: str, proved: Proved, seconds: float) -> Execution | None:
-        if not (function := self.function(operation)):
-            return None
-        lemmas = {
-            callee: partial(_recall, it, proved) for it in proved if (callee := self.function(it))
-        }
-        machine = Machine(lemmas, deadline=(deadline := time.monotonic() + seconds))
-        inputs = unknown_inputs(operation)
-        results = machine.attempt(1, lambda: machine.call(function, inputs))
-        words = None if results is None else tuple(map(values.integer, results))
-        return Execution(inputs, words, logic.negate(machine.paths.succeeds()), 1, deadline)
-
-
-def _recall(operation: str, proved: Proved, caller: Caller, given: Arguments) -> Arguments:
-    caller.paths.effects += 1  # Each call is to be seen, so none may be cached.
-    return proved[operation](list(map(values.integer, given)))
 
 
 def _witness(

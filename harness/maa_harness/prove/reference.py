@@ -1,10 +1,12 @@
-"""The reference definition, on integers that may be symbolic, and the theorems about it."""
+"""The whole MAA, mode of operation included, on integers that may be symbolic."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import cache, reduce
 
 from maa_harness.compiler.back.smt.arithmetic import add, multiply, subtract
 from maa_harness.compiler.back.smt.bits import extract, join
+from maa_harness.compiler.back.smt.induction.indices import Index
+from maa_harness.compiler.back.smt.induction.words import Family, Naming
 from maa_harness.compiler.back.smt.logic import any_of, bit_and, bit_or, bit_xor, choose, equal
 from maa_harness.compiler.back.smt.terms import Integer, opaque
 from maa_harness.vectors.model import Parameters
@@ -13,6 +15,10 @@ Words = tuple[Integer, ...]
 Definition = Callable[[Sequence[Integer]], Words]
 
 LAST_WORD = 2**32 - 1
+# The key, and what the prelude makes of it.
+KEY_WORDS = ("J", "K", "X0", "Y0", "V0", "W", "S", "T")
+# What the elements of a message are called, by their width.
+UNITS = {32: "block", 8: "byte", 1: "bit"}
 
 
 def cyc(x: Integer) -> Integer:
@@ -101,12 +107,68 @@ def prelude(key: Sequence[Integer]) -> Words:
     return expand(*condition(*key))
 
 
-def short_mac(constants: Parameters, words: Sequence[Integer]) -> Words:
-    """Of a key and then the blocks of one segment."""
-    x, y, v, w, s, t = prelude(words[:2])
-    for block in (*words[2:], s, t):
-        x, y, v = step(constants, x, y, v, w, block)
-    return (bit_xor(x, y),)
+def mode_of_operation(
+    constants: Parameters,
+    subkeys: Words,
+    length: Index,
+    element_bits: int = 32,
+    is_least_first: bool = False,
+) -> dict[str, Family]:
+    """The equations for a message of `length` blocks. Its MAC is Z of its last segment.
+
+    X(s, t), Y(s, t) and V(t) are the state after t steps of segment s, counted from 0. The
+    equations run on plain numbers too, given something that looks the named words up.
+    """
+    x0, y0, v0, w, s_word, t_word = subkeys
+    size, unit, per_block = constants.segment_blocks, UNITS[element_bits], 32 // element_bits
+
+    def block(word: Naming, i: Index) -> Integer:
+        parts = [word(unit, per_block * i + k) for k in range(per_block)]
+        in_order = parts[::-1] if is_least_first else parts
+        return reduce(lambda high, low: join(high, low, element_bits), in_order)
+
+    def blocks_in(s: Index) -> Index:
+        return min(size, length - size * s)
+
+    def fed(word: Naming, s: Index, t: Index) -> Integer:
+        """A segment takes the Z of the one before, if there is one; its blocks; then S and T."""
+        at = t - 1 if s > 0 else t
+        if at < 0:
+            return word("Z", s - 1)
+        if at < blocks_in(s):
+            return word("block", size * s + at)
+        return s_word if at <= blocks_in(s) else t_word
+
+    def state(word: Naming, s: Index, t: Index) -> Words:
+        if t <= 0:
+            return x0, y0
+        before = word("X", s, t - 1), word("Y", s, t - 1), word("V", t - 1)
+        return step(constants, *before, w, fed(word, s, t - 1))
+
+    def result(word: Naming, s: Index) -> Integer:
+        steps = blocks_in(s) + (3 if s > 0 else 2)
+        return bit_xor(word("X", s, steps), word("Y", s, steps))
+
+    return {
+        "block": Family(1, LAST_WORD, block),
+        unit: Family(1, 2**element_bits - 1),  # The message. Where this is `block`, it stands.
+        "X": Family(2, LAST_WORD, lambda word, s, t: state(word, s, t)[0]),
+        "Y": Family(2, LAST_WORD, lambda word, s, t: state(word, s, t)[1]),
+        "V": Family(1, LAST_WORD, lambda word, t: v0 if t <= 0 else cyc(word("V", t - 1))),
+        "Z": Family(1, LAST_WORD, result),
+    }
+
+
+def mac(constants: Parameters, key: Sequence[Integer], blocks: Sequence[Integer]) -> Integer:
+    """By running those equations. They nest one call deep for each block."""
+    families = mode_of_operation(constants, prelude(key), len(blocks))
+
+    @cache
+    def word(family: str, *indices: int) -> Integer:
+        equation = families[family].equation
+        return equation(word, *indices) if equation else blocks[indices[0]]
+
+    return word("Z", (len(blocks) - 1) // constants.segment_blocks)
 
 
 def definitions(constants: Parameters) -> dict[str, Definition]:

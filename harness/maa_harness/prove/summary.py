@@ -1,62 +1,106 @@
 """The sentence that says how much of a MAC is proved. Each clause stands for one fact."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from maa_harness.prove.all_lengths import LONGEST
-from maa_harness.prove.verdicts import Finding, Proofs
+import msgspec
+
+from maa_harness.implementation import Implementation
+from maa_harness.prove.check.checker import Checker
+from maa_harness.prove.check.mac import LONGEST, MOST_UNROLLED
+from maa_harness.prove.properties import Established
+from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs, finding
 from maa_harness.wording import count, series
 
 _TRUSTED = (
-    "trusting our compiler and prover, z3 and the C compiler, and given enough memory and stack"
+    "trusting our compiler and checker, z3 and the C compiler, and given enough memory and stack"
 )
-_TRUSTED_OF_PROGRAMS = "trusting our reading of the language, our prover and z3"
+_TRUSTED_OF_LIBRARIES = "trusting our reading of the language, our checker and z3"
 
 
-def of_specification(
-    name: str,
+def of(
+    implementation: Implementation,
+    checker: Checker,
     findings: Sequence[Finding],
     parts: Sequence[Finding],
+    established: Mapping[str, Established],
     *,
-    up_to: int,
-    rests_on_contracts: bool,
+    contracts: str = "tested",
+    obstacle: str | None = None,
 ) -> Proofs:
-    """The MAC is proved for 1 to `up_to` blocks, unless something is refuted."""
-    shown = (name, tuple(findings), tuple(parts))
-    if (refutation := _refutation([*findings, *parts])) or not up_to:
-        summary = refutation or "The MAC is not proved for any length."
-        trusted = _TRUSTED if any(each.verdict == "proved" for each in findings) else ""
-        return Proofs(*shown, summary=summary, mac_lengths=None, trusted=trusted)
-    proved = {each.name for each in findings if each.verdict == "proved"}
-    complete = proved >= {"segment-loop", "limits"} and not rests_on_contracts
-    lengths = f"for every key and 1 to {up_to:,} blocks"
-    if "segment-loop" not in proved:
-        what = f"The MAC is proved up to {count(up_to, 'block')} only"
-    elif "limits" not in proved:
+    """With an obstacle, what the checker has accepted need not hold of the program that runs."""
+    if obstacle:
+        findings, parts = (_withdrawn(each, obstacle) for each in (findings, parts))
+    is_library = not checker.text.requests
+    trusted = _TRUSTED_OF_LIBRARIES if is_library else _TRUSTED
+    proofs = Proofs(
+        implementation.name,
+        tuple(findings),
+        tuple(parts),
+        mac_lengths=None,
+        trusted=trusted if any(each.verdict == "proved" for each in findings) else "",
+    )
+    if wrong := next((it for it in (*findings, *parts) if it.verdict == "refuted"), None):
+        summary = f"Nothing is claimed of the whole MAC: it is refuted that {wrong.claim}."
+    elif is_library:
+        summary = _of_library(implementation, established)
+    elif obstacle or not checker.accepted.mac:
+        summary = "The MAC is not proved for any length."
+    else:
+        return _with_lengths(proofs, checker, contracts)
+    return msgspec.structs.replace(proofs, summary=summary)
+
+
+def of_problem(name: str, problem: str) -> Proofs:
+    reason = "the implementation could not be read or built"
+    names = (each for each in PROPERTIES if each not in ("external-c", "preconditions"))
+    findings = tuple(finding(each, "not proved", reason) for each in names)
+    summary = f"Nothing is proved: {reason}."
+    return Proofs(name, findings, problem=problem, summary=summary, mac_lengths=None)
+
+
+def of_unfinished(name: str, findings: Sequence[Finding], in_hand: str, why: str) -> Proofs:
+    stopped = Finding("unfinished", "the rest", "not proved", f"{why}, with {in_hand} in hand")
+    summary = f"Nothing is claimed of the whole MAC: {why}."
+    trusted = _TRUSTED if any(each.verdict == "proved" for each in findings) else ""
+    return Proofs(name, (*findings, stopped), summary=summary, mac_lengths=None, trusted=trusted)
+
+
+def _with_lengths(proofs: Proofs, checker: Checker, contracts: str) -> Proofs:
+    claim, requests = checker.accepted.mac, checker.text.requests
+    assert claim and requests
+    is_assumed = bool(checker.text.assumptions(requests.accepts, requests.mac))
+    # A text that takes bytes or bits pads them itself, and that is only tested.
+    unit, high = "block" if requests.element_bits == 32 else "whole block", claim.lengths[1]
+    complete = claim.refuses_others and not is_assumed
+    lengths = f"for every key and 1 to {count(high, unit)}"
+    if high <= MOST_UNROLLED:
+        what = f"The MAC is proved up to {count(high, unit)} only"
+    elif not claim.refuses_others:
         what = f"The MAC is proved {lengths}, but not that other lengths are refused"
     else:
         what = f"The {'whole ' * complete}MAC is proved, {lengths}, and so is the refusal of "
         what += f"other lengths that an engine holds ({LONGEST:,} blocks)"
-    given = "on the tested contracts of its external C, " if rests_on_contracts else ""
+    given = f"on the {contracts} contracts of its external C, " if is_assumed else ""
     summary = f"{what}, {given}{_TRUSTED}."
-    return Proofs(
-        *shown, summary=summary, complete=complete, mac_lengths=(1, up_to), trusted=_TRUSTED
+    return msgspec.structs.replace(
+        proofs, summary=summary, complete=complete, mac_lengths=claim.lengths
     )
 
 
-def of_program(name: str, findings: Sequence[Finding], proved: Sequence[str], file: str) -> Proofs:
-    summary = "Nothing is proved: our compiler does not read this text, so it is only tested."
-    trusted = _TRUSTED_OF_PROGRAMS if proved else ""
-    if proved:
-        summary = (
-            f"The MAC is only tested, but the functions of {file} for {series(proved)}, which "
-            f"the adapter was seen to answer from, are proved, {trusted}."
-        )
-    summary = _refutation(findings) or summary
-    return Proofs(name, tuple(findings), summary=summary, mac_lengths=None, trusted=trusted)
-
-
-def _refutation(findings: Sequence[Finding]) -> str | None:
-    wrong = next((each for each in findings if each.verdict == "refuted"), None)
+def _of_library(implementation: Implementation, established: Mapping[str, Established]) -> str:
+    if not (proved := [name for name, it in established.items() if it.equals.verdict == "proved"]):
+        return "Nothing is proved: our compiler does not read this text, so it is only tested."
     return (
-        f"Nothing is claimed of the whole MAC: it is refuted that {wrong.claim}." if wrong else None
+        f"The MAC is only tested, but the functions of {implementation.main_file().name} for "
+        f"{series(proved)}, which the adapter was seen to answer from, are proved, "
+        f"{_TRUSTED_OF_LIBRARIES}."
     )
+
+
+def _withdrawn(findings: Sequence[Finding], obstacle: str) -> list[Finding]:
+    return [
+        msgspec.structs.replace(each, verdict="not proved", detail=obstacle)
+        if each.verdict == "proved"
+        else each
+        for each in findings
+    ]

@@ -33,9 +33,6 @@ class Function:
     read_from_c: bool = False
     # Why the C front end left it external.
     unread_because: str | None = field(default=None, repr=False)
-    # Call-free statements to run first, which are proved to return what the body would. They may
-    # leave some arguments to the body.
-    shortcut: Block = field(default=(), repr=False)
     # Where a type is narrower than its sort: gives the test of each parameter that needs one.
     parameter_tests: "Callable[[], list[Function | None]] | None" = field(default=None, repr=False)
 

@@ -90,6 +90,18 @@ def reachable(functions: Iterable[Function]) -> list[Function]:
     return found
 
 
+def callees_first(roots: Iterable[Function]) -> Iterator[Function]:
+    seen: set[Function] = set()
+    stack: list[tuple[Function | None, Iterator[Function]]] = [(None, iter(roots))]
+    while stack:
+        function, rest = stack[-1]
+        if (callee := next((each for each in rest if each not in seen), None)) is not None:
+            seen.add(callee)
+            stack.append((callee, iter(callees(callee))))
+        elif stack.pop() and function:
+            yield function
+
+
 def free_variables(nodes: Iterable[e.Expression]) -> list[e.Variable]:
     """The variables that expressions read, but for those of their own `Let`s."""
     below = list(walk(nodes))

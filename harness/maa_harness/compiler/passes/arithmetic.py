@@ -4,23 +4,26 @@ A function on finite values is run once on symbolic arguments. Its callees have 
 it, so a 16-bit adder sees two 8-bit sums and no gates. For each word of its results, `guesses`
 proposes a machine operation. A guess is used only once it is proved equal on all arguments.
 
-If the results are then small enough, they become the function's `shortcut`. A function that is
+If the results are then small enough, they become the function's shortcut. A function that is
 proved never to fail needs nothing else. One that may fail takes the shortcut only where it would
 not, so it still fails where it did, and with the same message.
 """
 
 import contextlib
+import dataclasses
 import itertools
 
 from maa_harness.compiler.back.smt import logic, rewriting, values
 from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, bit_length, subterms
-from maa_harness.compiler.back.smt.trial import MAX_STEPS, GivenUp, trial
+from maa_harness.compiler.back.smt.trial import MAX_STEPS, GivenUp, giving_up
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Sort
-from maa_harness.compiler.core.statements import If, Return
+from maa_harness.compiler.core.statements import Block, If, Return
 from maa_harness.compiler.passes import guesses
+from maa_harness.compiler.passes.improved import ImprovedTrial
+from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.compiler.passes.residual import Residual, is_word, terms_in
 
 _MAX_SHORTCUT_TERMS = 160
@@ -34,15 +37,16 @@ _MAX_TERMS_IN_A_CALLEE = 4_000
 _GUESSES_TRIED = 2
 
 
-def find_shortcut(function: Function, prover: Prover) -> bool:
+def find_shortcut(function: Function, prover: Prover, improvements: Improvements) -> bool:
     """False if the run was so long, or its results so large, that its callers' would be too."""
     residual = Residual(function.at)
     try:
         arguments = tuple(map(residual.symbolic, function.parameters))
     except GivenUp:
         return True
+    machine = ImprovedTrial(improvements)
     try:
-        with trial() as machine:
+        with giving_up():
             results = machine.call(function, arguments)
     except GivenUp:
         return machine.steps <= MAX_STEPS
@@ -51,8 +55,9 @@ def find_shortcut(function: Function, prover: Prover) -> bool:
         size = rewriting.size(*terms_in(results, function.results))
         if size <= _MAX_GUESSED_TERMS:
             fails = logic.negate(machine.paths.succeeds())
-            _Recogniser(function, prover, fails).write(results, residual)
-    return bool(function.shortcut) or size <= _MAX_TERMS_IN_A_CALLEE
+            if body := _Recogniser(function, prover, fails).written(results, residual):
+                improvements.shortcuts[function] = dataclasses.replace(function, body=body)
+    return function in improvements.shortcuts or size <= _MAX_TERMS_IN_A_CALLEE
 
 
 class _Recogniser:
@@ -60,20 +65,21 @@ class _Recogniser:
         self._function, self._prover, self._fails = function, prover, fails
         self._has_guessed = False
 
-    def write(self, results: tuple[Value, ...], residual: Residual) -> None:
+    def written(self, results: tuple[Value, ...], residual: Residual) -> Block:
         function, sorts = self._function, self._function.results
         results = tuple(map(self._simplified, results, sorts))
         terms = terms_in(results, sorts)
         if not _is_small(terms, residual):
-            return
+            return ()
         returned = Return(tuple(map(residual.value, results, sorts)))
         if not self._fails_on_a_sample() and self._prover.never(
             f"{function.name} cannot fail", self._fails
         ):
-            function.shortcut = (*residual.statements, returned)
-        elif self._has_guessed and _is_small([*terms, self._fails], residual):
+            return (*residual.statements, returned)
+        if self._has_guessed and _is_small([*terms, self._fails], residual):
             succeeds = residual.truth(logic.negate(self._fails))
-            function.shortcut = (*residual.statements, If(succeeds, (returned,)))
+            return (*residual.statements, If(succeeds, (returned,)))
+        return ()
 
     def _fails_on_a_sample(self) -> bool:
         points = guesses.samples(rewriting.variables_of(self._fails))

@@ -7,70 +7,57 @@ the conditions, since there may be no solution at all. A relation with two solut
 and is left for the solver, which reports them.
 """
 
-import dataclasses
+import contextlib
 from collections.abc import Iterator
 
 from maa_harness.compiler.back.smt import rewriting, values
 from maa_harness.compiler.back.smt.planning import Search, plan
 from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer, Term
-from maa_harness.compiler.back.smt.trial import GivenUp, trial
+from maa_harness.compiler.back.smt.trial import GivenUp, giving_up
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import DataSort, Sort, is_finite
+from maa_harness.compiler.core.sorts import BOOL, DataSort, Origin, Sort, is_finite
+from maa_harness.compiler.core.traverse import walk
+from maa_harness.compiler.passes.improved import ImprovedTrial
+from maa_harness.compiler.passes.improvements import Improvements, Solution
 from maa_harness.compiler.passes.inversion import Inverter
 from maa_harness.compiler.passes.residual import Residual, is_word, terms_in
 
 
-def solve_relations(function: Function, prover: Prover) -> None:
-    def rewritten(block: s.Block) -> s.Block:
-        return tuple(new for statement in block for new in replacement(statement))
-
-    def replacement(statement: s.Statement) -> s.Block:
-        match statement:
-            case s.Solve():
-                try:
-                    return _solved(statement, f"a relation in {function.name}", prover)
-                except GivenUp:
-                    pass
-            case s.If(condition, then, otherwise):
-                return (s.If(condition, rewritten(then), rewritten(otherwise)),)
-            case s.Loop(label, body):
-                return (s.Loop(label, rewritten(body)),)
-            case s.Match():
-                arms = (
-                    dataclasses.replace(arm, body=rewritten(arm.body)) for arm in statement.arms
-                )
-                return (dataclasses.replace(statement, arms=tuple(arms)),)
-        return (statement,)
-
-    function.body = rewritten(function.body)
+def solve_relations(function: Function, prover: Prover, improvements: Improvements) -> None:
+    for node in walk(function.body):
+        if isinstance(node, s.Solve):
+            with contextlib.suppress(GivenUp):
+                machine = ImprovedTrial(improvements)
+                improvements.solutions[node] = _solved(node, function.name, prover, machine)
 
 
-def _solved(node: s.Solve, subject: str, prover: Prover) -> s.Block:
+def _solved(node: s.Solve, name: str, prover: Prover, machine: ImprovedTrial) -> Solution:
     before, search = plan(node)
     if search is None:
-        return before
+        return Solution(before)
     if not all(is_finite(unknown.sort) for unknown in search.unknowns):
         raise GivenUp
     residual = Residual(node.at)
-    holds, unknowns, found = _formulate(search, node, residual)
-    forced = Inverter(subject, prover, holds, unknowns).forced()
+    holds, unknowns, found = _formulate(search, node, residual, machine)
+    forced = Inverter(f"a relation in {name}", prover, holds, unknowns).forced()
     holds, *words = rewriting.substitute([holds, *terms_in(*_split(found))], forced)
     remaining = iter(words)
-    assignments = [
-        s.Assign(target, residual.value(_refilled(value, target.sort, remaining), target.sort))
-        for target, value in found.items()
-    ]
-    is_solution = residual.truth(holds)
+    results = [residual.value(_refilled(it, x.sort, remaining), x.sort) for x, it in found.items()]
+    results.insert(0, residual.truth(holds))
+    body, sorts = (*residual.statements, s.Return(tuple(results))), tuple(x.sort for x in results)
+    function = Function(name, node.at, search.inputs, sorts, body, origin=Origin.DERIVED)
+    is_solution = e.Variable("solved", BOOL)
     check = (
         s.Assign(node.found, _as_truth(is_solution, node.found))
         if node.found
         else s.Assert(is_solution, node.at, s.NO_SOLUTION)
     )
-    return (*before, *residual.statements, check, *assignments)
+    call = s.Invoke(function, search.inputs, (is_solution, *found))
+    return Solution((*before, call, check), function)
 
 
 def _as_truth(condition: e.Expression, target: e.Variable) -> e.Expression:
@@ -92,15 +79,13 @@ def _refilled(value: Value, sort: Sort, words: Iterator[Integer]) -> Value:
 
 
 def _formulate(
-    search: Search, node: s.Solve, residual: Residual
+    search: Search, node: s.Solve, residual: Residual, machine: ImprovedTrial
 ) -> tuple[Integer, list[Term], dict[e.Variable, Value]]:
     """The condition on a solution, the variables in it to solve for, and each unknown's value."""
     variables: list[Integer] = []
     environment = {given: residual.symbolic(given) for given in search.inputs}
     environment |= {it: values.unknown(it.name, it.sort, variables) for it in search.unknowns}
-    with trial() as machine:
+    with giving_up():
         machine.execute(search.block, environment)
-    found = {
-        it: environment[it] for it in node.unknowns if it in environment and it not in search.inputs
-    }
+    found = {it: environment[it] for it in search.solved_for(node)}
     return machine.paths.succeeds(), [x for x in variables if isinstance(x, Term)], found

@@ -39,9 +39,9 @@ def sources(
     if driver and not _needs_external_c(program, roots):
         # C that no proof would look at must have no say in the answers.
         program = dataclasses.replace(program, c_type_files=[], c_function_files=[])
-    if recognise:
-        optimiser.optimise(roots, arithmetic=optimise)
-    unit = Unit(program, optimise=optimise)
+    roots = [*filter(None, [main]), *(exports or {}).values()]
+    improvements = optimiser.optimise(roots, arithmetic=optimise) if recognise else None
+    unit = Unit(program, optimise=optimise, improvements=improvements)
 
     def write_entry(out: Writer) -> None:
         for name, function in (exports or {}).items():

@@ -23,7 +23,8 @@ def write_function(
     frame = Frame(unit, function)
     names = [frame.variable(parameter) for parameter in function.parameters]
     kind, tabled = "static inline", False
-    shortcut = function.shortcut if unit.optimise else ()
+    replacement = unit.improvements.shortcuts.get(function)
+    shortcut = replacement.body if replacement else ()
     if not function.written_in_c and (results := bitwise.word_results(unit, function, names)):
         frame.out.line(f"return {unit.results(function.results, results)};")
     elif shortcut and isinstance(shortcut[-1], s.Return):

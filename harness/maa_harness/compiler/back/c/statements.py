@@ -9,9 +9,9 @@ from maa_harness.compiler.back.c.matching import write_match
 from maa_harness.compiler.back.c.terms import TermTable, is_closed_print
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
+from maa_harness.compiler.core.calls import tail_invoke
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import assigned
-from maa_harness.compiler.passes.calls import tail_invoke
 from maa_harness.compiler.source import NeedsSolver
 
 TAIL_CALLS_LEFT = "tail_calls_left"
@@ -76,6 +76,8 @@ class StatementWriter:
                 printed = value(frame, statement.value)
                 out.line(f"{frame.unit.structural.print(statement.value.sort, 'stdout', printed)};")
                 out.line("putchar('\\n');")
+            case s.Solve() if solution := frame.unit.improvements.solutions.get(statement):
+                self.block(solution.statements)
             case s.Solve():
                 raise NeedsSolver(
                     statement.at, "a relation with unknowns needs the solver; it has no C code"

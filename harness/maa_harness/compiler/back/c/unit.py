@@ -8,10 +8,11 @@ from maa_harness.compiler.back.c.layouts import Boxed
 from maa_harness.compiler.back.c.representation import Representation
 from maa_harness.compiler.back.c.structural import Structural
 from maa_harness.compiler.back.c.writer import Names, Writer
+from maa_harness.compiler.core.calls import CallGraph
 from maa_harness.compiler.core.external_code import ExternalCode
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Origin, Sort, is_finite, sorts_within
-from maa_harness.compiler.passes.calls import CallGraph
+from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.compiler.passes.summaries import Bits, Summaries
 
 
@@ -26,8 +27,11 @@ def reports_at_caller(function: Function) -> bool:
 
 
 class Unit:
-    def __init__(self, program: Program, *, optimise: bool) -> None:
+    def __init__(
+        self, program: Program, *, optimise: bool, improvements: Improvements | None = None
+    ) -> None:
         self.optimise = optimise
+        self.improvements = improvements or Improvements()
         self.names = Names()
         self.external = ExternalCode(program)
         self.layouts = Representation(self.names, optimise=optimise)

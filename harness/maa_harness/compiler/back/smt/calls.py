@@ -12,17 +12,19 @@ depth doubles, z3 is asked whether any input gets that far. If none does, the pa
 one still does at MAX_UNROLLING, the execution gives up.
 """
 
-import math
-import time
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from maa_harness.compiler.back.smt import logic, queries, values
-from maa_harness.compiler.back.smt.control import Controller, results_of
-from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, RunError
-from maa_harness.compiler.back.smt.terms import Term
+from maa_harness.compiler.back.smt import logic, values
+from maa_harness.compiler.back.smt.control import Controller, Exits, results_of
+from maa_harness.compiler.back.smt.matching import Environment
+from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, Paths, RuledOut, RunError
+from maa_harness.compiler.back.smt.planning import Search, plan
+from maa_harness.compiler.back.smt.proving import Prover
+from maa_harness.compiler.back.smt.terms import Integer, Term
 from maa_harness.compiler.back.smt.values import Value
+from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import is_finite
 from maa_harness.compiler.source import Position
@@ -37,6 +39,8 @@ _MAX_TABLE_BITS = 4
 Arguments: TypeAlias = tuple[Value, ...]
 # Stands for a function: a contract for one written in C, or a lemma proved about another.
 Replacement: TypeAlias = Callable[["Caller", Arguments], Arguments]
+# Sets the unknowns of a relation from its inputs, and gives the condition that they solve it.
+Solving: TypeAlias = Callable[[Environment], Integer]
 
 
 class TooDeep(LimitReached):
@@ -50,13 +54,27 @@ class _Parameters(NamedTuple):
 
 
 class Caller(Controller):
-    def __init__(self, replacements: Mapping[Function, Replacement], deadline: float) -> None:
+    """A relation that needs a search is run by its entry in `solutions`."""
+
+    def __init__(
+        self,
+        replacements: Mapping[Function, Replacement],
+        prover: Prover,
+        solutions: Mapping[s.Solve, Solving],
+    ) -> None:
         super().__init__()
-        self._replacements = replacements
-        self._deadline = deadline
-        self.without_shortcuts: Container[Function] = ()
+        self._replacements, self.prover, self.solutions = replacements, prover, solutions
         self._cache: dict[tuple[Function, Arguments], Arguments] = {}
         self._parameters: dict[Function, _Parameters] = {}
+
+    def run(self, function: Function, arguments: Arguments = ()) -> Arguments:
+        """Call a function on known values. A failure raises RunError."""
+        self.paths = Paths()
+        try:
+            return self.call(function, arguments)
+        except AllRunsFail:
+            last = self.paths.failures[-1]
+            raise (RuledOut if last.rules_out else RunError)(last.description) from None
 
     def call(
         self, function: Function, arguments: Arguments, at: Position | None = None
@@ -91,25 +109,41 @@ class Caller(Controller):
         if depth > MAX_CALL_DEPTH:
             raise TooDeep(self.paths.describe(f"calls nest over {MAX_CALL_DEPTH:,} deep"))
         self.check_depth(depth)
-        is_cut_short = function.shortcut and function not in self.without_shortcuts
-        body = function.shortcut + function.body if is_cut_short else function.body
-        exits = self.execute(body, dict(zip(function.parameters, arguments, strict=True)))
+        exits = self.execute(function.body, dict(zip(function.parameters, arguments, strict=True)))
         return exits[0].results if len(exits) == 1 else results_of(exits)
+
+    def solve(self, node: s.Solve, environment: Environment) -> Exits:
+        before, search = plan(node)
+        self.execute(before, environment)
+        if search:
+            self.search(search, node, environment)
+        return ()
+
+    def search(self, search: Search, node: s.Solve, environment: Environment) -> None:
+        if node not in self.solutions:
+            raise LimitReached(self.paths.describe("a relation is left for the solver", node.at))
+        holds = self.solutions[node](environment)
+        if node.found:
+            environment[node.found] = holds
+        else:
+            self.paths.require(holds, s.NO_SOLUTION, node.at)
+
+    def print(self, node: s.Print, environment: Environment) -> Exits:
+        raise LimitReached("it prints")
 
     def forget(self) -> None:
         """Drop the cached calls, so that the next run does all of its own work."""
         self._cache.clear()
 
     def check_depth(self, depth: int) -> None:
-        if self._deadline != math.inf and time.monotonic() > self._deadline:
-            raise LimitReached(self.paths.describe("the time ran out"))
+        self.prover.keep_time()
         condition = self.paths.condition
         # Intervals end most unrolling. The solver is asked each time that the depth doubles.
         due = depth >= _FIRST_FEASIBILITY_CHECK and depth.bit_count() == 1
         if condition == 1 or not (due or condition == 0):
             return
         self.paths.effects += 1
-        if queries.find(condition, (), self._deadline) is None:
+        if self.prover.never("no run goes this deep", condition):
             raise AllRunsFail
         if depth >= MAX_UNROLLING:
             problem = f"a loop or recursion on unknown values goes past {MAX_UNROLLING:,} turns"

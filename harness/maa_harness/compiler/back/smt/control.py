@@ -186,7 +186,7 @@ class Controller(Evaluator):
         return ()
 
     def _invoke(self, node: s.Invoke, environment: Environment) -> Exits:
-        results = self.call(node.function, tuple(self.evaluate_all(node.arguments, environment)))
+        results = self.call_from(node, tuple(self.evaluate_all(node.arguments, environment)))
         environment.update(zip(node.targets, results, strict=True))
         return ()
 

@@ -40,7 +40,7 @@ def width_of(*numbers: Integer) -> int:
 
 
 class Encoding:
-    """The terms of one query. Whoever asks it must also assert `facts`.
+    """The terms of one query. Its `solver` also asserts `facts`.
 
     Terms in `free` are not looked into: they become variables. Products and opaque terms
     become uninterpreted functions if `abstract` lists them. Either way the query gains models and
@@ -58,6 +58,12 @@ class Encoding:
     @property
     def logic(self) -> str:
         return "QF_UFBV" if self._abstract else "QF_BV"
+
+    def solver(self, formulas: Collection[Formula], logic: str | None = None) -> Formula:
+        solver = z3.SolverFor(logic or self.logic, ctx=self.context)
+        solver.set("ctrl_c", False)  # That is for Python to handle.
+        solver.add(*formulas, *self.facts)
+        return solver
 
     def holds(self, condition: Integer) -> Formula:
         return self.vector(condition, 1) == 1

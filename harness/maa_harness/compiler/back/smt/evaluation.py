@@ -20,6 +20,7 @@ from maa_harness.compiler.back.smt.values import Characters, Data, Value, intege
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, Sort, sorts_within
+from maa_harness.compiler.core.statements import Invoke
 from maa_harness.compiler.source import Position
 
 T = TypeVar("T")
@@ -75,7 +76,10 @@ class Evaluator(abc.ABC):
 
     def _call(self, node: e.Call, environment: Environment) -> Value:
         arguments = tuple(self.evaluate_all(node.arguments, environment))
-        return self.call(node.function, arguments, node.at)[0]
+        return self.call_from(node, arguments)[0]
+
+    def call_from(self, node: e.Call | Invoke, arguments: tuple[Value, ...]) -> tuple[Value, ...]:
+        return self.call(node.function, arguments, node.at if isinstance(node, e.Call) else None)
 
     def _primitive(self, node: e.Primitive, environment: Environment) -> Value:
         return primitives.apply(node, self.evaluate_all(node.arguments, environment), self.paths)

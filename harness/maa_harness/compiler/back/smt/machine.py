@@ -8,9 +8,8 @@ If the inputs are known, z3 finds the unknowns, and the run fails unless there i
 solution. Where possible the formula is built just once, with variables for the inputs too, and
 serves every call. Otherwise it is built again for each call's values.
 
-If the inputs are symbolic, as in a proof, nothing is solved. The unknowns stay variables, and the
-formula is recorded in `assumed_solutions`. The caller must then show that a solution exists and is
-unique, or the proof could rest on a contradiction.
+If the inputs are symbolic, as they are within another relation, nothing is solved. The unknowns
+stay variables, and the formula is recorded in `assumed_solutions`, to be part of the outer one.
 """
 
 import contextlib
@@ -24,9 +23,10 @@ from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller, Replacement
 from maa_harness.compiler.back.smt.control import Exits
 from maa_harness.compiler.back.smt.matching import Environment
-from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, Paths, RuledOut, RunError
-from maa_harness.compiler.back.smt.planning import Plan, Search, plan
+from maa_harness.compiler.back.smt.paths import LimitReached, Paths, RunError
+from maa_harness.compiler.back.smt.planning import Search
 from maa_harness.compiler.back.smt.printing import show
+from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.relations import Relation
 from maa_harness.compiler.back.smt.terms import Integer, Term
 from maa_harness.compiler.core import statements as s
@@ -80,33 +80,17 @@ class Machine(Caller):
         write: Callable[[str], object] = lambda _: None,
         deadline: float = math.inf,
     ) -> None:
-        super().__init__(replacements or {}, deadline)
+        super().__init__(replacements or {}, Prover(deadline=deadline), {})
         self.assumed_solutions: list[AssumedSolution] = []
         self._write = write
-        self._plans: dict[s.Solve, Plan] = {}
         self._general: dict[Search, _ReusableRelation | None] = {}
-
-    def run(self, function: Function, arguments: Arguments = ()) -> Arguments:
-        """Call a function on known values. A failure raises RunError."""
-        self.paths = Paths()
-        try:
-            return self.call(function, arguments)
-        except AllRunsFail:
-            last = self.paths.failures[-1]
-            raise (RuledOut if last.rules_out else RunError)(last.description) from None
 
     def print(self, node: s.Print, environment: Environment) -> Exits:
         self.paths.effects += 1
         self._write(show(self.evaluate(node.value, environment), node.value.sort) + "\n")
         return ()
 
-    def solve(self, node: s.Solve, environment: Environment) -> Exits:
-        if node not in self._plans:
-            self._plans[node] = plan(node)
-        before, search = self._plans[node]
-        self.execute(before, environment)
-        if search is None:
-            return ()
+    def search(self, search: Search, node: s.Solve, environment: Environment) -> None:
         for unknown in search.unknowns:
             if not is_finite(unknown.sort):
                 problem = f"{unknown.name} needs an equation, as the solver cannot search all of"
@@ -122,7 +106,6 @@ class Machine(Caller):
             self.assumed_solutions.append(assumed)
         else:
             self._search(search, environment, node)
-        return ()
 
     def _search(self, search: Search, environment: Environment, node: s.Solve) -> None:
         at = node.at
@@ -177,13 +160,13 @@ class Machine(Caller):
         seconds: float,
         at: Position,
     ) -> _ReusableRelation:
-        outer = self.assumed_solutions, self._deadline
-        self.assumed_solutions, self._deadline = [], min(self._deadline, time.monotonic() + seconds)
+        outer = self.assumed_solutions, self.prover.deadline
+        self.assumed_solutions, self.prover.deadline = [], min(outer[1], time.monotonic() + seconds)
         try:
             relation = self._assume_solution(search, environment, at).relation()
             return _ReusableRelation(relation, inputs, nested=bool(self.assumed_solutions))
         finally:
-            self.assumed_solutions, self._deadline = outer
+            self.assumed_solutions, self.prover.deadline = outer
 
     def _assume_solution(
         self, search: Search, environment: Environment, at: Position

@@ -46,6 +46,9 @@ def _match(pattern: p.Pattern, value: Value, bound: Environment) -> Integer:
     if isinstance(pattern, p.Literal):
         return values.equal(value, pattern.value)
     if isinstance(pattern, p.Successor):
+        if isinstance(value, values.Deferred):
+            before = value.predecessor()
+            return 0 if before is None else _match(pattern.inner, before, bound)
         number = values.integer(value)
         if (positive := logic.less(0, number)) == 0:
             return 0

@@ -13,6 +13,7 @@ subexpressions are computed before the search, which keeps them out of the solve
 """
 
 import dataclasses
+import functools
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -33,12 +34,17 @@ class Search:
     # Whether the block also sets unknowns that follow from these.
     defines: bool
 
+    def solved_for(self, node: s.Solve) -> list[e.Variable]:
+        """The relation's unknowns, but for those that are settled ahead of the search."""
+        return [x for x in node.unknowns if x in self.unknowns or x in assigned(self.block)]
+
 
 class Plan(NamedTuple):
     before: s.Block
     search: Search | None
 
 
+@functools.lru_cache(maxsize=4096)
 def plan(node: s.Solve) -> Plan:
     planner = _Planner(node)
     # What is settled ahead of the search would fail, where `found` must be false instead.

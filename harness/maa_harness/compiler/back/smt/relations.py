@@ -18,7 +18,7 @@ import z3
 from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.encoding import Encoding, Formula, width_of
 from maa_harness.compiler.back.smt.paths import LimitReached
-from maa_harness.compiler.back.smt.queries import is_satisfiable, new_solver
+from maa_harness.compiler.back.smt.queries import is_satisfiable
 from maa_harness.compiler.back.smt.terms import Integer, Term, compute, subterms
 from maa_harness.compiler.back.smt.values import Value
 
@@ -96,14 +96,14 @@ class Relation:
         differ = [vector != z3.substitute(vector, *copies) for vector in outputs]
         if not differ:
             return True
-        solver = new_solver(self._encoding, "QF_BV", [self._formula, second, z3.Or(differ)])
+        solver = self._encoding.solver([self._formula, second, z3.Or(differ)])
         with contextlib.suppress(LimitReached):
             return not is_satisfiable(solver, _GENERAL_SECONDS)
         return False
 
     @functools.cached_property
     def _solver(self) -> Formula:
-        solver = new_solver(self._encoding, "QF_FD", [self._formula])
+        solver = self._encoding.solver([self._formula], "QF_FD")
         solver.set("rlimit", _MAX_WORK)
         return solver
 

@@ -3,11 +3,9 @@
 import contextlib
 from collections.abc import Iterator
 
-from maa_harness.compiler.back.smt.control import Exits
-from maa_harness.compiler.back.smt.machine import Machine
-from maa_harness.compiler.back.smt.matching import Environment
+from maa_harness.compiler.back.smt.calls import Caller
 from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, RunError
-from maa_harness.compiler.core import statements as s
+from maa_harness.compiler.back.smt.proving import Prover
 
 MAX_STEPS = 40_000
 # A recursion on the bits of a word has ended by now, if it ever does.
@@ -18,11 +16,11 @@ class GivenUp(Exception):
     pass
 
 
-class Trial(Machine):
+class Trial(Caller):
     """Its limits are counts, so that the outcome is the same on every machine."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__({}, Prover(), {})
         self.steps = 0
 
     def check_depth(self, depth: int) -> None:
@@ -33,17 +31,11 @@ class Trial(Machine):
         if self.steps > MAX_STEPS or is_undecided:
             raise LimitReached("the run is too long")
 
-    def solve(self, node: s.Solve, environment: Environment) -> Exits:
-        raise LimitReached("a relation is left for the solver")
-
-    def print(self, node: s.Print, environment: Environment) -> Exits:
-        raise LimitReached("it prints")
-
 
 @contextlib.contextmanager
-def trial() -> Iterator[Trial]:
+def giving_up() -> Iterator[None]:
     """Raises GivenUp if the run made inside does not come to a result."""
     try:
-        yield Trial()
+        yield
     except (RunError, AllRunsFail, RecursionError):
         raise GivenUp from None

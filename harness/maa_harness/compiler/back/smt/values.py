@@ -40,6 +40,13 @@ class Deferred(abc.ABC):
     @abc.abstractmethod
     def force(self) -> "Value": ...
 
+    def equal(self, other: "Value") -> Integer:
+        return equal(self.force(), other)
+
+    def predecessor(self) -> "Value | None":
+        """Of a number: the one before it, or None if it is not positive."""
+        raise NotImplementedError
+
 
 Value: TypeAlias = Integer | Data | Characters | Either | Deferred
 
@@ -104,7 +111,7 @@ def equal(a: Value, b: Value) -> Integer:
         return 1
     match a, b:
         case (Deferred() as late, other) | (other, Deferred() as late):
-            return equal(late.force(), other)
+            return late.equal(other)
         case (Either() as split, other) | (other, Either() as split):
             return integer(across(split, lambda side: equal(side, other)))
         case Data(first, these), Data(second, those):

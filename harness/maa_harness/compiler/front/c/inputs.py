@@ -3,7 +3,7 @@
 import random
 from collections.abc import Sequence
 
-from maa_harness.compiler.back.smt import queries, rewriting, values
+from maa_harness.compiler.back.smt import rewriting, values
 from maa_harness.compiler.back.smt.calls import Arguments
 from maa_harness.compiler.back.smt.encoding import Encoding
 from maa_harness.compiler.back.smt.terms import Integer, Term
@@ -48,7 +48,7 @@ class Finder:
         if (point := self._guessed.get(condition)) is None:
             encoding = self._encoding
             formulas = [encoding.holds(condition), encoding.holds(self._succeeds)]
-            solver = queries.new_solver(encoding, "QF_BV", formulas)
+            solver = encoding.solver(formulas)
             solver.set("rlimit", _EFFORT)
             if (answer := str(solver.check())) != "sat":
                 return None, answer == "unsat"

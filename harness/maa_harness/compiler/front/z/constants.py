@@ -23,11 +23,11 @@ def number(scope: Scope, node: Node) -> int | None:
     if not all(each.body for each in reachable([function])):
         return None
     # Imported late: few texts need it, and it is slow to load.
-    from maa_harness.compiler.back.smt.trial import GivenUp, trial
+    from maa_harness.compiler.back.smt.trial import GivenUp, Trial, giving_up
 
     try:
-        with trial() as machine:
-            (result,) = machine.call(function, ())
+        with giving_up():
+            (result,) = Trial().call(function, ())
     except GivenUp:
         return None
     return result if isinstance(result, int) else None

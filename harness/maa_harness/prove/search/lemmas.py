@@ -1,0 +1,147 @@
+"""Which of a text's functions equal which of the reference's. It goes by value, never by name.
+
+Only the multiplications, the conditioning and Q are looked for. With the proofs cut at those, what
+is left of the prelude and the main loop is shallow.
+"""
+
+import contextlib
+import itertools
+from collections.abc import Iterator, Sequence
+
+from maa_harness.compiler.back.smt import logic
+from maa_harness.compiler.back.smt.induction.data import Datum, Record, view
+from maa_harness.compiler.back.smt.paths import AllRunsFail, RunError
+from maa_harness.compiler.back.smt.terms import Term
+from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.sorts import is_finite
+from maa_harness.compiler.core.traverse import callees_first
+from maa_harness.prove import reference
+from maa_harness.prove.check.certificate import Lemma
+from maa_harness.prove.check.checker import Checker
+from maa_harness.prove.check.lemmas import any_values, parameter_names, scope_of
+from maa_harness.prove.check.text import Refused
+from maa_harness.prove.reference import LAST_WORD
+from maa_harness.prove.search.writing import Writer, record
+
+# They have bytes of 00 and FF, and both large and small words, so that no two operations agree.
+_SAMPLES = (
+    (0x7EFF3A00, 0xD100FFC5),
+    (0xFF9A00E7, 0x5B13C8FF),
+    (0xE6A12F07, 0xFD15C437),
+    (0x00000002, 0xFFFFFFFF),
+)
+_SOUGHT = {1: ("q",), 2: ("mul2a", "mul1", "mul2", "byt", "pat")}
+# A function may serve as several operations, by one more argument that is small.
+_MODES = (0, 1, 2)
+
+
+def lemmas(checker: Checker) -> Iterator[Lemma]:
+    """Each is found with those that the checker has accepted so far."""
+    wrappers = set(checker.text.roots)
+    for function in callees_first(checker.text.roots):
+        if function not in wrappers and function.results and all(map(is_finite, function.results)):
+            with contextlib.suppress(Refused, RunError, AllRunsFail):
+                yield from _lemmas_on(function, checker)
+
+
+def _lemmas_on(function: Function, checker: Checker) -> Iterator[Lemma]:
+    names = parameter_names(function)
+    scope = scope_of(names, any_values(names, {}))
+    leaves = {name: x for name, x in scope.items() if isinstance(x, Term) and x.low <= 0 < x.high}
+    for mode in [None] if len(leaves) < 3 else leaves if len(leaves) == 3 else []:
+        words = [name for name in leaves if name != mode]
+        high = LAST_WORD if len(words) == 2 else 255
+        if not words or len(leaves) < len(scope) or any(leaves[name].high < high for name in words):
+            continue
+        for value in [None] if mode is None else [n for n in _MODES if n <= leaves[mode].high]:
+            fixed = {mode: (value, value)} if mode and value is not None else {}
+            if gives := _formulas(function, checker, words, fixed):
+                wide = {x: (0, high) for x in words if (leaves[x].low, leaves[x].high) != (0, high)}
+                yield _lemma(function, checker, gives, wide | fixed)
+
+
+def _formulas(
+    function: Function, checker: Checker, words: list[str], fixed: dict[str, tuple[int, int]]
+) -> list[str] | None:
+    definitions, names = reference.definitions(checker.constants), parameter_names(function)
+    candidates: list[list[tuple[str, tuple[str, ...], int, int]]] = []
+    shape: list[Datum] = []
+    failures = 0
+    for sample in _SAMPLES:
+        given = {x: n if len(words) == 2 else n >> 24 for x, n in zip(words, sample, strict=False)}
+        arguments = any_values(names, {x: (n, n) for x, n in given.items()} | fixed)
+        machine = checker.lemmas.executor()
+        if (results := machine.attempt(1, lambda: machine.call(function, arguments))) is None:  # noqa: B023
+            failures += 1
+            continue
+        shape = list(map(view, results, function.results))
+        found = list(_flat(shape))
+        candidates = candidates or [list(_candidates(words)) for _ in found]
+
+        def value(operation: str, order: tuple[str, ...], output: int, mask: int) -> object:
+            outputs = definitions[operation]([given[x] ^ mask for x in order])  # noqa: B023
+            return (
+                outputs[output]
+                if not mask
+                else logic.bit_xor(outputs[output], 255 if operation == "pat" else mask)
+            )
+
+        candidates = [
+            [each for each in own if value(*each) == word]
+            for own, word in zip(candidates, found, strict=False)
+        ]
+        if not all(candidates):
+            return None
+    if failures > 1:
+        return None
+    texts = iter(_spelled(*own[0]) for own in candidates)
+    return [_shaped(datum, texts) for datum in shape]
+
+
+def _candidates(words: list[str]) -> Iterator[tuple[str, tuple[str, ...], int, int]]:
+    # A text whose first constant means 1 holds the complement of each word.
+    masks = (0, LAST_WORD) if len(words) == 2 else (0,)
+    for mask, operation, order in itertools.product(
+        masks, _SOUGHT[len(words)], itertools.permutations(words)
+    ):
+        for output in range(2 if operation == "byt" else 1):
+            yield operation, order, output, mask
+
+
+def _spelled(operation: str, order: tuple[str, ...], output: int, mask: int) -> str:
+    flip = f" ^ {mask}" if mask else ""
+    call = f"{operation}({', '.join(name + flip for name in order)})"
+    return (
+        call
+        + f"[{output}]" * (operation == "byt")
+        + (flip and " ^ 255" if operation == "pat" else flip)
+    )
+
+
+def _lemma(
+    function: Function, checker: Checker, gives: list[str], within: dict[str, tuple[int, int]]
+) -> Lemma:
+    """It is for the arguments that meet the function's own precondition."""
+    names, machine = parameter_names(function), checker.lemmas.executor(opened=1)
+    arguments = any_values(names, within)
+    machine.call(function, arguments)
+    where = logic.negate(machine.paths.unmet_preconditions(depth=1))
+    writer = Writer(scope_of(names, arguments), [where])
+    return Lemma(
+        function=checker.text.names[function],
+        within=within,
+        let=writer.let,
+        where=None if where == 1 else writer.formula(where),
+        gives=gives,
+    )
+
+
+def _flat(data: Sequence[Datum]) -> Iterator[Datum]:
+    for datum in data:
+        yield from _flat(datum.fields) if isinstance(datum, Record) else [datum]
+
+
+def _shaped(datum: Datum, texts: Iterator[str]) -> str:
+    if isinstance(datum, Record):
+        return record([_shaped(field, texts) for field in datum.fields], datum.tag)
+    return next(texts)

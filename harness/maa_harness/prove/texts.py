@@ -1,0 +1,80 @@
+"""From a subject to the text that the checker is given. A proof trusts this, like a front end.
+
+Of a library in C or Python, a function stands for an operation if it has its name, alone or after
+`maa_`. Structures and tuples are flattened, in order.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from maa_harness.binding.bound import Binding, load_binding
+from maa_harness.binding.building import from_number
+from maa_harness.binding.driver_file import LEAST_FIRST
+from maa_harness.binding.signatures import PRIMITIVES
+from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.sorts import Origin
+from maa_harness.compiler.core.statements import Return
+from maa_harness.compiler.front.c.functions import interference
+from maa_harness.implementation import Implementation
+from maa_harness.prove.c_text import CText
+from maa_harness.prove.check.text import Requests, Text
+from maa_harness.prove.contracts import ContractedFunction, contracted_functions
+from maa_harness.prove.program_operations import Declined, on_words
+from maa_harness.prove.python_text import PythonText
+
+
+@dataclass(frozen=True)
+class ReadText:
+    text: Text
+    # Of a specification.
+    binding: Binding | None = None
+    contracts: Sequence[ContractedFunction] = ()
+    parts: Sequence[ContractedFunction] = ()
+    obstacle: str | None = None  # Why what is read may not be what runs.
+    # Of a library: why each function that stands for an operation is not read.
+    declined: dict[str, str] = field(default_factory=dict)
+
+
+def read(implementation: Implementation) -> ReadText:
+    if not implementation.manifest.is_parsed:
+        return _of_library(implementation)
+    binding = load_binding(implementation)
+    contracts, parts = contracted_functions(binding)
+    reason = interference(binding.program)
+    obstacle = reason and f"its C may act without being called: {reason}"
+    return ReadText(text_of(binding, contracts), binding, contracts, parts, obstacle)
+
+
+def text_of(binding: Binding, contracts: Sequence[ContractedFunction] = ()) -> Text:
+    form, extend, sort = binding.driver.message, binding.extend_message, binding.message.element
+    number = extend.parameters[0]
+    body = (Return((from_number(number, sort, extend.at),)),)
+    return Text(
+        {name: function for name, function in binding.operations.items() if name in PRIMITIVES},
+        Requests(
+            binding.accepts,
+            binding.operations["mac"],
+            binding.start_message,
+            extend,
+            Function("element", extend.at, (number,), (sort,), body, origin=Origin.DERIVED),
+            form.bits,
+            is_least_first=form.bit_order == LEAST_FIRST,
+            is_last_outermost=form.outermost == "last",
+            preconditions_refuse=binding.driver.preconditions_refuse,
+        ),
+        {each.function: each.replacement for each in contracts if each.function.external},
+    )
+
+
+def _of_library(implementation: Implementation) -> ReadText:
+    if (engine := implementation.manifest.engine) not in ("c", "python"):
+        return ReadText(Text({}))
+    library = CText(implementation) if engine == "c" else PythonText(implementation)
+    operations, declined = {}, {}
+    for name in PRIMITIVES:
+        try:
+            if function := library.function(name):
+                operations[name] = on_words(name, function)
+        except Declined as reason:
+            declined[name] = str(reason)
+    return ReadText(Text(operations), declined=declined)
