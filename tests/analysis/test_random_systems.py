@@ -112,7 +112,7 @@ def unchecked_verdicts(program, language):
         mock.patch.object(evaluation, "_STEPS", 60),  # Such small rules need no more, or loop.
         mock.patch.object(analysis, "try_the_rules", return_value=None),
     ):
-        return [outcome.verdict for outcome in analysis.analyse(program, language)]
+        return [outcome.verdict for outcome in analysis.analyse(program, languages.named(language))]
 
 
 def loaded(text, language, folder):
@@ -149,7 +149,7 @@ def as_term(tree, symbols, sort):
 
 def questions_about(program, language, source):
     """Small calls, each with the answers that the compiled program may give by its rules."""
-    system = System(program, language)
+    system = System(program, languages.named(language))
     sort = next(each for each in program.sorts if each.name == "T")
     symbols = {each.name: each for each in (*sort.constructors, *program.functions)}
     calls = [call for call in small_calls() if call[0] in symbols]

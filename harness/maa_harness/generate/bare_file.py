@@ -110,7 +110,7 @@ class BareFile:
         fields = {
             "format": 1,
             "name": re.sub(r"^\W|[^\w.+-]", "_", self.path.name)[:100],
-            "language": languages.language_of(self.path),
+            "language": languages.language_of(self.path).name,
             "engine": "auto",
             "source_folder": place(home) if place(home) != "." else None,
             "include": list(map(place, self.include)),

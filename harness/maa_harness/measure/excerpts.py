@@ -6,11 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from maa_harness import store
-from maa_harness.compiler.front.z.unicode import to_unicode
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.implementation import Implementation
-from maa_harness.lexers.z import ZLexer
-from maa_harness.measure.declarations import FINDERS
+from maa_harness.measure.declarations import language_named
 from maa_harness.measure.landmarks import landmarks_of
 from maa_harness.measure.outline import Declaration, Outline, Piece, Text
 from maa_harness.measure.records import Excerpt
@@ -24,7 +22,7 @@ _MAX_LINES = 400
 
 
 def excerpts_of(implementation: Implementation) -> list[Excerpt]:
-    if implementation.manifest.language not in FINDERS:
+    if not language_named(implementation.manifest.language):
         return []
     key = (implementation.digest(), implementation.manifest.sections)
     return store.cached("excerpts", key, list[Excerpt], lambda: _excerpts(implementation))
@@ -32,9 +30,10 @@ def excerpts_of(implementation: Implementation) -> list[Excerpt]:
 
 def typeset_text(implementation: Implementation) -> str | None:
     """The whole of a Z specification in its mathematical symbols, without the prose."""
-    if implementation.manifest.language != "z":
+    language = language_named(implementation.manifest.language)
+    if not language or not language.typeset:
         return None
-    return to_unicode(read_source(implementation.main_file())[:_MAX_TYPESET])
+    return language.typeset(read_source(implementation.main_file())[:_MAX_TYPESET])
 
 
 @with_deep_stack
@@ -49,7 +48,7 @@ def _excerpts(implementation: Implementation) -> list[Excerpt]:
     for section, declarations in sections.items():
         pieces = [piece for each in declarations for piece in outline.pieces.get(each, ())]
         if pieces := pieces + _frames(outline, named.get(section, ())):
-            found.append(_excerpt(section, pieces, outline.texts))
+            found.append(_excerpt(section, pieces, outline))
     return found
 
 
@@ -68,22 +67,24 @@ def _frames(outline: Outline, names: Sequence[str]) -> list[Piece]:
     return [it for text in outline.texts for it in text.frames if _plain(it.name) in wanted]
 
 
-def _excerpt(section: str, pieces: Sequence[Piece], texts: Sequence[Text]) -> Excerpt:
+def _excerpt(section: str, pieces: Sequence[Piece], outline: Outline) -> Excerpt:
     numbers: dict[Text, set[int]] = defaultdict(set)
     for text, _, lines in pieces:
         numbers[text].update(range(_start_of_comments(text, lines.start), lines.stop))
-    sizes = {text: text.size(numbers[text]) for text in texts if text in numbers}
+    sizes = {text: text.size(numbers[text]) for text in outline.texts if text in numbers}
     runs: list[str] = []
     room = _MAX_LINES
     for text in sizes:
         runs += map(textwrap.dedent, _runs(text, sorted(numbers[text])[: max(room, 0)]))
         room -= len(numbers[text])
     main = max(sizes, key=lambda text: sizes[text].tokens)
-    if typeset := isinstance(main.lexer, ZLexer):
-        runs = [to_unicode("\n".join(runs))]
+    if typeset := outline.language.typeset:
+        runs = [typeset("\n".join(runs))]
     size = sum(sizes.values(), TextSize())
     names = list(dict.fromkeys(piece.name.replace("\\_", "_").strip("_") for piece in pieces))
-    return Excerpt(section, main.path.name, runs, size.lines, size.tokens, room < 0, typeset, names)
+    return Excerpt(
+        section, main.path.name, runs, size.lines, size.tokens, room < 0, bool(typeset), names
+    )
 
 
 def _start_of_comments(text: Text, number: int) -> int:

@@ -20,7 +20,7 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Arm
 from maa_harness.compiler.core.traverse import assigned, callees, reachable, walk
-from maa_harness.measure.declarations import FINDERS
+from maa_harness.compiler.language import Language
 from maa_harness.measure.text_size import TextSize, is_comment, read_without_prose, size_of_text
 
 Declaration: TypeAlias = Function | str
@@ -30,9 +30,6 @@ Item = TypeVar("Item")
 _MAX_TEXT = 2_000_000
 _WORD = re.compile(r"""\\?\w(?:\w|\\_)*|[^\w\s(),;]+""")
 _PRIMED_WORD = re.compile(r"""\w[\w'"]*""")
-_IGNORE_CASE = ("lnt", "lotos")
-# Their front ends put constants, invariants and schemas in place, and no name is overloaded.
-_BY_MENTION = ("vdm", "z")
 
 
 class Piece(NamedTuple):
@@ -44,7 +41,7 @@ class Piece(NamedTuple):
 class Text:
     """One file, cut into pieces and the frames around them."""
 
-    def __init__(self, path: Path, language: str) -> None:
+    def __init__(self, path: Path, language: Language) -> None:
         text, self.lexer = read_without_prose(path)
         text = text if len(text) <= _MAX_TEXT else ""
         code = "".join(
@@ -55,7 +52,7 @@ class Text:
         ends = [found.start() for found in re.finditer("\n", code)]
         self.pieces: list[Piece] = []
         self.frames: list[Piece] = []
-        for name, start, end, is_frame in FINDERS[language](code):
+        for name, start, end, is_frame in language.find_declarations(code):
             lines = range(bisect.bisect_left(ends, start), bisect.bisect_left(ends, end) + 1)
             (self.frames if is_frame else self.pieces).append(Piece(self, name, lines))
         if self.pieces or self.frames:
@@ -70,7 +67,7 @@ class Text:
 
 class Outline:
     def __init__(
-        self, paths: Sequence[Path], language: str, functions: Iterable[Function] = ()
+        self, paths: Sequence[Path], language: Language, functions: Iterable[Function] = ()
     ) -> None:
         self.language = language
         self.texts = [Text(path, language) for path in paths]
@@ -91,7 +88,7 @@ class Outline:
                 here = dict.fromkeys(it for line in piece.lines for it in written_at[path, line])
                 if owners:
                     owners = [each for each in owners if each in here] or owners
-                elif language == "lotos" and "->" not in text.code(piece.lines):
+                elif language.has_infix_equations and "->" not in text.code(piece.lines):
                     owners = list(here)  # An equation whose head the finder mistook.
                 declarations: list[Declaration] = [*owners] or [name]
                 for declaration in declarations:
@@ -130,7 +127,7 @@ class Outline:
     def _mentioned_by(self, declaration: Declaration) -> list[Declaration]:
         code = "\n".join(it.text.code(it.lines) for it in self.pieces.get(declaration, ()))
         words = {*_WORD.findall(code), *_PRIMED_WORD.findall(code)}
-        if self.language not in _BY_MENTION:
+        if not self.language.inlines_names:
             return [it for word in words for it in self._meanings(word) if isinstance(it, str)]
         if isinstance(declaration, Function):
             words -= _variable_names(declaration)
@@ -142,7 +139,7 @@ class Outline:
     def _key(self, name: str) -> str:
         """Without a module, and the infix marks and escapes that differ from place to place."""
         name = name.rpartition("`")[2].replace("\\_", "_").strip('"').strip("_")
-        return name.casefold() if self.language in _IGNORE_CASE else name
+        return name.casefold() if self.language.ignores_case else name
 
 
 def closure(roots: Iterable[Item], following: Callable[[Item], Iterable[Item]]) -> list[Item]:

@@ -46,7 +46,7 @@ def sections_of(
     heads: dict[str, Sequence[Declaration]] = {**heads_of(landmarks, outline.calls)}
     for section, operation in (("prelude", "byt"), ("main_loop", "mul2a")):
         # What seems to be written inside another function may be a schema that it includes.
-        if outline.language == "z" and not set(heads[section]).isdisjoint(heads["mode"]):
+        if outline.language.has_schemas and not set(heads[section]).isdisjoint(heads["mode"]):
             used = closure(heads[section], lambda each: _names(outline.uses(each)))
             schemas = [it for it in _names(used) if outline.mentions(it, landmarks[operation])]
             heads[section] = schemas or heads[section]
@@ -75,8 +75,7 @@ def _with_helpers(
         for section, starts in heads.items()
     }
     users = Counter(each for found in (*reach.values(), served(shared)) for each in found)
-    # A schema is the body of what includes it. Elsewhere, what is not a function is a type.
-    keeps_names = outline.language == "z"
+    keeps_names = outline.language.has_schemas
     return {
         section: [
             each

@@ -8,15 +8,17 @@ from maa_harness.binding.bound import Binding, bind
 from maa_harness.binding.driver_file import read_driver
 from maa_harness.compiler.core.program import Program
 from maa_harness.compiler.front import languages
+from maa_harness.compiler.language import Language
 from maa_harness.errors import HarnessError
 from maa_harness.implementation import Implementation, Role
+from maa_harness.measure.declarations import language_named
 from maa_harness.measure.outline import Outline
 from maa_harness.text_files import TextFiles, files_of
 
 
 @dataclass(frozen=True)
 class WholeText:
-    language: str
+    language: Language | None
     specification: list[Path]
     external: list[Path]
     # Neither is there for another language, nor for a faulty text, which the build reports.
@@ -26,7 +28,7 @@ class WholeText:
     @staticmethod
     def of(implementation: Implementation) -> "WholeText":
         manifest, read, program, binding = implementation.manifest, TextFiles(), None, None
-        language = manifest.language
+        language = language_named(manifest.language)
         with contextlib.suppress(HarnessError):
             loaded = implementation.load()
             read, program = files_of(loaded, implementation.include_folders), loaded.program
@@ -44,5 +46,6 @@ class WholeText:
         )
 
     def outline(self) -> Outline:
+        assert self.language, "only a text in a known language is cut up"
         functions = self.program.functions if self.program else ()
         return Outline(self.specification, self.language, functions)

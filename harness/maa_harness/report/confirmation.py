@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
+from maa_harness.compiler.front import languages
 from maa_harness.report.table import Column, Table
 from maa_harness.study.model import Entry
 from maa_harness.wording import series
-
-_NEVER_CONFIRMED = {"lnt": "LNT", "lotos": "LOTOS"}
 
 
 def _texts(entries: Sequence[Entry]) -> list[Entry]:
@@ -40,10 +39,13 @@ def summary(entries: Sequence[Entry]) -> list[str]:
 
 
 def _never(entries: Sequence[Entry]) -> list[str]:
-    languages = {entry.language for entry in entries}
-    names = [name for language, name in _NEVER_CONFIRMED.items() if language in languages]
-    sentence = (
-        f"No outside tool has ever confirmed our reading of {' or '.join(names)}: CADP, the usual "
-        "one, has not been run."
-    )
-    return [sentence] if names else []
+    titles: dict[str, list[str]] = {}
+    present = {entry.language for entry in entries}
+    for language in (languages.named(name) for name in languages.NAMES if name in present):
+        if language.tool_never_run:
+            titles.setdefault(language.tool_never_run, []).append(language.title)
+    return [
+        f"No outside tool has ever confirmed our reading of {' or '.join(names)}: {tool}, the "
+        "usual one, has not been run."
+        for tool, names in titles.items()
+    ]

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from maa_harness import wording
+from maa_harness.compiler.front import languages
 from maa_harness.study.comparisons import within_noise
 from maa_harness.study.model import Entry, Report
 from maa_harness.wording import count, series
 
 # Programs are the yardstick. The contest is between specifications.
-_SPECIFICATION_LANGUAGES = ("lnt", "lotos", "maude", "rec", "vdm", "z")
+_SPECIFICATION_LANGUAGES = (*languages.NAMES, "maude")
 _NAMES_SHOWN = 3
 # A disturbed subject might really be the fastest if it is within this factor of it.
 _NEAR = 2

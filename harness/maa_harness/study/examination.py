@@ -51,7 +51,10 @@ def examine(
         if proofs and result.counts.passed and _is_to_be_proved(subject.implementation):
             entry = _with_proofs(entry, subject.implementation)
         if proofs and result.counts.passed and _is_rewrite_system(subject.implementation):
-            outcomes = analyse(subject.implementation.load().program, "rec")._asdict()
+            outcomes = analyse(
+                subject.implementation.load().program,
+                language_of(subject.implementation.main_file()),
+            )._asdict()
             entry = replace(
                 entry, analysis={claim: Analysed(*it) for claim, it in outcomes.items()}
             )
@@ -105,7 +108,10 @@ def _is_to_be_proved(implementation: Implementation) -> bool:
 
 
 def _is_rewrite_system(implementation: Implementation) -> bool:
-    return implementation.manifest.is_parsed and language_of(implementation.main_file()) == "rec"
+    return (
+        implementation.manifest.is_parsed
+        and language_of(implementation.main_file()).is_rewrite_system
+    )
 
 
 def _with_proofs(entry: Entry, implementation: Implementation) -> Entry:

@@ -16,6 +16,7 @@ from maa_harness.compiler.analysis.system import System
 from maa_harness.compiler.analysis.termination import check_termination
 from maa_harness.compiler.analysis.trial import Trial, try_the_rules
 from maa_harness.compiler.core.program import Program
+from maa_harness.compiler.language import Language
 from maa_harness.compiler.nesting import with_deep_stack
 
 
@@ -25,7 +26,7 @@ class Analysis(NamedTuple):
 
 
 @with_deep_stack
-def analyse(program: Program, language: str) -> Analysis:
+def analyse(program: Program, language: Language) -> Analysis:
     system = System(program, language)
     overlaps = Overlaps(system)
     system.calls_agree = overlaps.are_harmless_as_they_stand()
@@ -35,7 +36,7 @@ def analyse(program: Program, language: str) -> Analysis:
     # Elsewhere confluence holds by definition, and rests on no rules.
     is_shown_confluent = system.is_equational and confluent.verdict == "proved"
     # REC's rules are analysed as they are written, so there is no reading to check.
-    if language == "rec" or not (terminates or is_shown_confluent):
+    if language.is_rewrite_system or not (terminates or is_shown_confluent):
         return Analysis(terminating, confluent)
     trial = try_the_rules(system, terminates=terminates)
     return Analysis(

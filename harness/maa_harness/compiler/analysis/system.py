@@ -18,6 +18,7 @@ from maa_harness.compiler.core.patterns import Bind, Wildcard
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Constructor, DataSort, Origin, Sort, sorts_within
 from maa_harness.compiler.core.traverse import walk
+from maa_harness.compiler.language import Language
 
 # Effort is counted in rewrites and comparisons, so that every machine finds the same.
 _STEPS_FOR_A_QUESTION = 20_000
@@ -25,15 +26,15 @@ _STEPS_IN_ALL = 200_000
 
 
 class System:
-    def __init__(self, program: Program, language: str) -> None:
+    def __init__(self, program: Program, language: Language) -> None:
         self.program, self.language = program, language
         self._callees: dict[Function, list[Function]] = {}
         # An invariant or a precondition is the user's text too, although its function is derived.
         own = [it for it in program.functions if it.origin is Origin.USER or it.parameter_tests]
         self.functions = self.reachable(own)
-        self.is_equational = language in ("rec", "lotos")
+        self.is_equational = language.is_equational
         # In REC, a call that no rule rewrites is a term like any other. Elsewhere it is an error.
-        self.keeps_stuck_calls = language == "rec"
+        self.keeps_stuck_calls = language.is_rewrite_system
         # Whether two calls with equal arguments are known to give equal results.
         self.calls_agree = True
         self.owners: dict[Function, Function] = {}
@@ -76,7 +77,8 @@ class System:
 
     def _refusal(self, function: Function) -> s.Fail | None:
         """A front end leaves a failure in the place of a body or an equation that it refuses."""
-        places = walk(function.body) if self.language == "lotos" else function.body[:1]
+        body = function.body
+        places = walk(body) if self.language.refuses_single_equations else body[:1]
         failures = (it for it in places if isinstance(it, s.Fail) and not it.rules_out)
         return next((it for it in failures if it.message != s.NO_SOLUTION), None)
 
