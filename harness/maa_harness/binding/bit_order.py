@@ -17,8 +17,8 @@ from maa_harness.compiler.core.traverse import Node, reachable, walk
 _ORDINALS = (e.Operator.TO_ORDINAL, e.Operator.FROM_ORDINAL)
 
 
-def put_zero_first(program: Program, kept: Iterable[Sort]) -> None:
-    """In place. The sorts in `kept` stay as they are."""
+def reversible_sorts(program: Program, kept: Iterable[Sort]) -> list[DataSort]:
+    """The sorts of bits that have 1 first, and whose order means nothing. None of `kept`."""
     sorts = [
         sort
         for sort in program.sorts
@@ -26,17 +26,20 @@ def put_zero_first(program: Program, kept: Iterable[Sort]) -> None:
     ]
     # C sees the numbers of constants, and tests of types are compiled only later.
     if not sorts or program.c_type_files or program.c_function_files:
-        return
+        return []
     functions = reachable(program.functions)
     if any(each.parameter_tests for each in functions):
-        return
+        return []
     nodes = walk(statement for each in functions for statement in each.body)
     fixed = {*kept, *(sort for node in nodes for sort in _ordered_by(node))}
-    for sort in sorts:
-        if sort not in fixed:
-            _reverse(sort)
-            if sort in ONE_FIRST:  # Both constants are named as 1 is.
-                _reverse(sort)
+    return [sort for sort in sorts if sort not in fixed]
+
+
+def put_zero_first(sort: DataSort) -> None:
+    """In place, so it must be a copy of the text's own sort."""
+    _reverse(sort)
+    if sort in ONE_FIRST:  # Both constants are named as 1 is.
+        _reverse(sort)
 
 
 def _ordered_by(node: Node) -> Iterator[Sort]:

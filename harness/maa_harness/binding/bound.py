@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from maa_harness.binding import lowering, shapes
-from maa_harness.binding.bit_order import put_zero_first
+from maa_harness.binding.bit_order import put_zero_first, reversible_sorts
 from maa_harness.binding.driver_file import LEAST_FIRST, DriverFile, read_driver
-from maa_harness.binding.open_padding import mark_implicit_functions
+from maa_harness.binding.open_padding import implicit_functions, mark_implicit
 from maa_harness.binding.resolution import Applied, Resolver
 from maa_harness.binding.signatures import MESSAGE, WORD_BITS
+from maa_harness.compiler.core.copying import copy_around
 from maa_harness.compiler.core.patterns import ANY
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.statements import Arm, Fail, Match
@@ -18,14 +19,16 @@ from maa_harness.compiler.source import CompileError
 from maa_harness.implementation import Implementation
 
 V = TypeVar("V")
+_Calls = dict[str, tuple[Applied, ...]]
 
 
 @dataclass(frozen=True)
 class Binding:
+    # As it runs. Where that needs a change, it is a copy of the program that `bind` was given.
     program: Program
     driver: DriverFile
     # By operation: the calls as resolved, and the same as a function from words to words.
-    calls: dict[str, tuple[Applied, ...]]
+    calls: _Calls
     operations: dict[str, Function]
     # These take a key and a message. The first gives 0 for a refusal, and else 1. The second is
     # the whole request: it gives that, and then the MAC.
@@ -64,14 +67,11 @@ def load_binding(implementation: Implementation) -> Binding:
 
 
 def bind(program: Program, driver: DriverFile) -> Binding:
-    bits, refuses = driver.message.bits, driver.preconditions_refuse
+    bits = driver.message.bits
     resolver = Resolver(program, bits)
     calls = {name: resolver.operation(name, terms) for name, terms in driver.operations.items()}
-    put_zero_first(program, kept=(it for call in calls.get("accepts", ()) for it in call.outputs))
+    program, calls = _adapted(program, calls, driver)
     message, mac = _message_shape(calls, bits), calls["mac"][0]
-    mark_implicit_functions(program)
-    if refuses and isinstance(mac.callee, Function):
-        _rule_out_the_unmatched(mac.callee)
     operations = {
         name: lowering.operation_function(name, each, message.sort)
         for name, each in calls.items()
@@ -91,6 +91,24 @@ def bind(program: Program, driver: DriverFile) -> Binding:
     )
 
 
+def _adapted(program: Program, calls: _Calls, driver: DriverFile) -> tuple[Program, _Calls]:
+    """A copy with 0 first in its bits, and with the failures that engines tell apart marked."""
+    verdicts = (sort for call in calls.get("accepts", ()) for sort in call.outputs)
+    sorts, implicit = reversible_sorts(program, kept=verdicts), implicit_functions(program)
+    mac = calls["mac"][0].callee
+    refusing = [mac] if driver.preconditions_refuse and isinstance(mac, Function) else []
+    program, calls, sorts, implicit, refusing = copy_around(
+        (program, calls, sorts, implicit, refusing), [*sorts, *implicit, *refusing]
+    )
+    for sort in sorts:
+        put_zero_first(sort)
+    for function in implicit:
+        mark_implicit(function)
+    for function in refusing:
+        _rule_out_the_unmatched(function)
+    return program, calls
+
+
 def _rule_out_the_unmatched(function: Function) -> None:
     """Rules state a precondition by what their left sides and premises leave out."""
     if function.body and isinstance(rules := function.body[-1], Match):
@@ -99,7 +117,7 @@ def _rule_out_the_unmatched(function: Function) -> None:
         function.body = (*function.body[:-1], replace(rules, arms=(*rules.arms, otherwise)))
 
 
-def _message_shape(calls: dict[str, tuple[Applied, ...]], bits: int) -> shapes.ListShape:
+def _message_shape(calls: _Calls, bits: int) -> shapes.ListShape:
     shape = None
     for call in (*calls["mac"], *calls.get("accepts", ())):
         sorts = [given.sort for given in lowering.inputs_of(call) if given.name == MESSAGE]

@@ -35,6 +35,7 @@ class WholeText:
             language = languages.language_of(implementation.main_file())
             if manifest.is_parsed:
                 binding = bind(program, read_driver(implementation.main_file("driver")))
+                program = binding.program
         listed = {path.resolve() for role in manifest.files for path in implementation.files(role)}
 
         def files(role: Role, found: tuple[Path, ...]) -> list[Path]:

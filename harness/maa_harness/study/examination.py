@@ -51,10 +51,8 @@ def examine(
         if proofs and result.counts.passed and _is_to_be_proved(subject.implementation):
             entry = _with_proofs(entry, subject.implementation)
         if proofs and result.counts.passed and _is_rewrite_system(subject.implementation):
-            outcomes = analyse(
-                subject.implementation.load().program,
-                language_of(subject.implementation.main_file()),
-            )._asdict()
+            language = language_of(subject.implementation.main_file())
+            outcomes = analyse(subject.implementation.load().program, language)._asdict()
             entry = replace(
                 entry, analysis={claim: Analysed(*it) for claim, it in outcomes.items()}
             )
