@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from maa_harness.binding.signatures import SIGNATURES
-from maa_harness.binding.terms import Term, parse_term
+from maa_harness.binding.terms import WrittenCall, parse_term
 from maa_harness.compiler.source import CompileError, Position, Source
 from maa_harness.yaml_files import (
     Address,
@@ -50,7 +50,7 @@ class MessageForm:
 class Contract:
     """What a function is said to compute: `head` is `Name(X, Y)`."""
 
-    head: Term
+    head: WrittenCall
     formula: str
     at: Position = field(repr=False)
 
@@ -66,7 +66,7 @@ class ExternalWidth:
 
 @dataclass(frozen=True)
 class DriverFile:
-    operations: dict[str, tuple[Term, ...]]
+    operations: dict[str, tuple[WrittenCall, ...]]
     contracts: tuple[Contract, ...]
     external_sorts: tuple[ExternalWidth, ...]
     # Contracts on the specification's own functions, which are to be proved.
@@ -151,7 +151,7 @@ class _Reader:
                 raise self._document.layout_error((*address, name), unknown(kind, name, known))
         return {name: (*address, name) for name in section}
 
-    def _calls(self, address: Address) -> tuple[Term, ...]:
+    def _calls(self, address: Address) -> tuple[WrittenCall, ...]:
         items = self._value(address)
         if not isinstance(items, list):
             return (parse_term(self._text(address), self._at(address)),)

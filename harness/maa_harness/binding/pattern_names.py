@@ -73,7 +73,7 @@ def _passed(call: e.Call | s.Invoke, known: _Known) -> _Known:
     return {
         parameter: place
         for parameter, argument in zip(call.function.parameters, call.arguments, strict=True)
-        if not shapes.is_word(argument.sort) and (place := _place(argument, known))
+        if not shapes.is_one_number(argument.sort) and (place := _place(argument, known))
     }
 
 

@@ -67,7 +67,7 @@ def of_primitive(
     results = [sort for result in function.results for _, sort in shapes.parts_of(result)]
     if len(results) == 1 and len(outputs) == 2 and shapes.list_shape(results[0]):
         return Reading(function, (text,), sorts)
-    if not all(map(shapes.is_word, results)):
+    if not all(map(shapes.is_one_number, results)):
         return None
     if len(outputs) <= 2:
         pairs = zip(results, outputs, strict=False)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from maa_harness.binding import shapes
 from maa_harness.binding.signatures import MESSAGE, SIGNATURES, WORD_BITS, bits_of
-from maa_harness.binding.terms import SEQUENCE, Term
+from maa_harness.binding.terms import SEQUENCE, WrittenCall
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Constructor, DataSort, NumberSort, Origin, Sort
 from maa_harness.compiler.source import CompileError, Position
@@ -91,7 +91,7 @@ class Resolver:
             self._callees[spelling(callee.name)].append(callee)
         self._program_name = program.name
 
-    def operation(self, name: str, terms: tuple[Term, ...]) -> tuple[Applied, ...]:
+    def operation(self, name: str, terms: tuple[WrittenCall, ...]) -> tuple[Applied, ...]:
         """The calls whose results, one after another, are the operation's outputs."""
         inputs, outputs = SIGNATURES[name]
         length = len(outputs) if len(terms) == 1 < len(outputs) else None
@@ -104,7 +104,7 @@ class Resolver:
             )
         return calls
 
-    def named(self, term: Term) -> list[Callee]:
+    def named(self, term: WrittenCall) -> list[Callee]:
         """Everything that has the term's name and number of arguments."""
         callees = self._callees.get(spelling(term.name), [])
         if not callees:
@@ -115,9 +115,9 @@ class Resolver:
         return fitting
 
     def _outermost(
-        self, term: Term, inputs: tuple[str, ...], boolean: bool, length: int | None
+        self, term: WrittenCall, inputs: tuple[str, ...], boolean: bool, length: int | None
     ) -> Applied:
-        fits = shapes.truth_of if boolean else shapes.is_word
+        fits = shapes.truth_of if boolean else shapes.is_one_number
         readings = [
             (cost, replace(call, length=length) if _gives_sequence(call) else call)
             for cost, call in self._applications(term, inputs)
@@ -128,7 +128,9 @@ class Resolver:
             raise _mismatch(term, f"gives {wanted}", [call.callee for _, call in readings])
         return _cheapest(term, usable)[1]
 
-    def _applications(self, term: Term, inputs: tuple[str, ...]) -> list[tuple[float, Applied]]:
+    def _applications(
+        self, term: WrittenCall, inputs: tuple[str, ...]
+    ) -> list[tuple[float, Applied]]:
         callees = self.named(term)
         takers = [self._taker(argument, inputs) for argument in term.arguments]
         readings = []
@@ -147,7 +149,7 @@ class Resolver:
             raise _mismatch(term, f"has a result number {term.pick or 1}", callees)
         return readings
 
-    def _taker(self, term: Term, inputs: tuple[str, ...]) -> _Taker:
+    def _taker(self, term: WrittenCall, inputs: tuple[str, ...]) -> _Taker:
         if term.name == SEQUENCE:
             return partial(_as_sequence, term, [self._taker(it, inputs) for it in term.arguments])
         if name := _input_named(term, inputs):
@@ -161,7 +163,7 @@ def _gives_sequence(call: Applied) -> bool:
     return listed is not None and listed.may_be_empty and listed.element_index == 0
 
 
-def _as_sequence(term: Term, takers: list[_Taker], sort: Sort) -> _Reading | None:
+def _as_sequence(term: WrittenCall, takers: list[_Taker], sort: Sort) -> _Reading | None:
     if not (shape := shapes.list_shape(sort, bits=1)):
         return None
     elements = [reading for take in takers if (reading := take(shape.element))]
@@ -176,7 +178,7 @@ def _as_sequence(term: Term, takers: list[_Taker], sort: Sort) -> _Reading | Non
     return _Reading(sum(each.cost for each in elements), built)
 
 
-def _input_named(term: Term, inputs: tuple[str, ...]) -> str | None:
+def _input_named(term: WrittenCall, inputs: tuple[str, ...]) -> str | None:
     if term.arguments or term.pick:
         return None
     return next((name for name in inputs if name.lower() == term.name.lower()), None)
@@ -193,7 +195,9 @@ def _as_input(name: str, element_bits: int, sort: Sort) -> _Reading | None:
     return _Reading(cost, Input(name, sort)) if spare >= 0 else None
 
 
-def _as_sort(term: Term, calls: list[tuple[float, Applied]], wanted: Sort) -> _Reading | None:
+def _as_sort(
+    term: WrittenCall, calls: list[tuple[float, Applied]], wanted: Sort
+) -> _Reading | None:
     fitting = []
     for cost, call in calls:
         sorts = call.outputs if call.pick else list(results_of(call.callee))
@@ -204,7 +208,7 @@ def _as_sort(term: Term, calls: list[tuple[float, Applied]], wanted: Sort) -> _R
     return _Reading(*_cheapest(term, fitting)) if fitting else None
 
 
-def _cheapest(term: Term, readings: list[tuple[float, Applied]]) -> tuple[float, Applied]:
+def _cheapest(term: WrittenCall, readings: list[tuple[float, Applied]]) -> tuple[float, Applied]:
     least = min(cost for cost, _ in readings)
     best = [call for cost, call in readings if cost == least]
     if len(best) > 1:
@@ -213,6 +217,6 @@ def _cheapest(term: Term, readings: list[tuple[float, Applied]]) -> tuple[float,
     return least, best[0]
 
 
-def _mismatch(term: Term, wanted: str, callees: list[Callee]) -> CompileError:
+def _mismatch(term: WrittenCall, wanted: str, callees: list[Callee]) -> CompileError:
     declared = "; ".join(describe(callee) for callee in callees[:6])
     return CompileError(term.at, f"no {term.name!r} {wanted}: there is {declared}")

@@ -52,14 +52,14 @@ def _wrapped_number(sort: Sort) -> NumberSort | None:
     return None
 
 
-def is_word(sort: Sort) -> bool:
+def is_one_number(sort: Sort) -> bool:
     """A record around one number can be given a word, but as a result it is a tuple of one."""
     return isinstance(sort, NumberSort) or not (word_bits(sort) is None or _wrapped_number(sort))
 
 
 def parts_of(sort: Sort, path: FieldPath = ()) -> list[tuple[FieldPath, Sort]]:
     """A tuple's parts in order, however its records nest. Any other sort is its own one part."""
-    if is_word(sort) or not isinstance(sort, DataSort) or len(sort.constructors) != 1:
+    if is_one_number(sort) or not isinstance(sort, DataSort) or len(sort.constructors) != 1:
         return [(path, sort)]
     record = sort.constructors[0]
     if any(record is enclosing for enclosing, _ in path):

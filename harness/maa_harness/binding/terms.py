@@ -15,15 +15,15 @@ _END = ""
 
 
 @dataclass(frozen=True)
-class Term:
+class WrittenCall:
     name: str
-    arguments: tuple["Term", ...]
+    arguments: tuple["WrittenCall", ...]
     # Which of the flattened results is meant, counting from 1; None for all of them.
     pick: int | None
     at: Position = field(repr=False)
 
 
-def parse_term(text: str, at: Position) -> Term:
+def parse_term(text: str, at: Position) -> WrittenCall:
     """Read one call, whose first character is at `at`."""
     parser = _Parser(text, at)
     term = parser.term(depth=0)
@@ -37,20 +37,22 @@ class _Parser:
         self._tokens = [(_END, len(text)), *reversed(found)]
         self._start = start
 
-    def term(self, depth: int) -> Term:
+    def term(self, depth: int) -> WrittenCall:
         at = self._position()
         if depth > MAX_DEPTH:
             raise CompileError(at, f"calls nest more than {MAX_DEPTH} deep")
         if depth and self._accept("["):
-            return Term(SEQUENCE, self._terms(depth + 1, "]"), None, at)
+            return WrittenCall(SEQUENCE, self._terms(depth + 1, "]"), None, at)
         name = self._peek()
         if name == _END or name in _PUNCTUATION:
             raise self._unexpected("a name")
         self._tokens.pop()
         has_arguments = self._accept("(") and not self._accept(")")
-        return Term(name, self._terms(depth + 1, ")") if has_arguments else (), self._pick(), at)
+        return WrittenCall(
+            name, self._terms(depth + 1, ")") if has_arguments else (), self._pick(), at
+        )
 
-    def _terms(self, depth: int, closing: str) -> tuple[Term, ...]:
+    def _terms(self, depth: int, closing: str) -> tuple[WrittenCall, ...]:
         terms = [self.term(depth)]
         while self._accept(","):
             terms.append(self.term(depth))

@@ -79,7 +79,7 @@ def _on_two_words(function: Function) -> Function | None:
         lowering.to_number(part, lowering.WORD, at)
         for target in targets
         for part in lowering.parts(target)
-        if shapes.is_word(part.sort)
+        if shapes.is_one_number(part.sort)
     )
     body = (Invoke(function, arguments, targets), Return(words))
     return Function("trial", at, (), (lowering.WORD,) * len(words), body, origin=Origin.DERIVED)
