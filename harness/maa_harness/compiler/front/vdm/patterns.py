@@ -1,5 +1,6 @@
 """Patterns, as a test on a value and the names that they give to its parts."""
 
+import re
 from collections.abc import Sequence
 
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences, sets
@@ -30,6 +31,7 @@ from maa_harness.compiler.front.vdm.types import NIL
 from maa_harness.compiler.source import CompileError, Position
 
 _LOOSE = "loose patterns, which match in several ways"
+_CHARACTER = re.compile(r"\\(?:x[0-9A-Fa-f]{2}|u[0-9A-Fa-f]{4}|[0-7]{3}|.)|.")
 
 
 class Matcher:
@@ -158,7 +160,7 @@ class Matcher:
         """Enumerated pieces, with at most one piece of free length among them."""
         code, at = self._code, pattern.at
         sequences.type_of(value, at)
-        pieces = pattern.split("concatenation_pattern")
+        pieces = [*map(_enumerated, pattern.split("concatenation_pattern"))]
         while pieces and pieces[0].kind == "sequence_pattern":
             value = self._take(pieces.pop(0).parts, value, at)
         if not pieces:
@@ -173,6 +175,16 @@ class Matcher:
             self._sequence(Node("sequence_pattern", at, last[::-1]), ending)
             value = sequences.reverse(code, sequences.drop(code, backwards, count, at), at)
         self.match(free, value)
+
+
+def _enumerated(piece: Node) -> Node:
+    """A string, as the pattern that lists its characters."""
+    if piece.kind != "value_pattern" or piece.parts[0].kind != "string":
+        return piece
+    at, text = piece.at, piece.parts[0].parts[0].text[1:-1]
+    characters = (Node("CHARACTER", at, text=f"'{each}'") for each in _CHARACTER.findall(text))
+    literals = (Node("character", at, (each,)) for each in characters)
+    return Node("sequence_pattern", at, tuple(Node("value_pattern", at, (it,)) for it in literals))
 
 
 def bind(scope: Scope, patterns: Sequence[Node], values: Sequence[Value]) -> Scope:
