@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 
 from maa_harness.compiler.core.expressions import Construct
 from maa_harness.compiler.core.patterns import ANY, Destructure
-from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.statements import Arm, Match
 from maa_harness.compiler.front.mathematics import integers, logic, sequences, unions
 from maa_harness.compiler.front.mathematics.code import Code
@@ -275,9 +274,3 @@ def members(code: Code, value: Value, at: Position) -> dict[int, Value]:
         raise mismatch(at, "a set", value.type)
     numbers = type.universe.members
     return dict(zip(numbers, code.fields(value, [BOOLEAN] * len(numbers)), strict=True))
-
-
-def guard_parameters(code: Code, function: Function, types: Sequence[Type]) -> None:
-    from maa_harness.compiler.front.mathematics import parameters
-
-    parameters.guard_parameters(code, function, types)
