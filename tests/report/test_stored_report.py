@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 
 import pytest
 from markdown_it import MarkdownIt
+from msgspec.structs import replace
 
 from maa_harness.report import tables, terminal
 from maa_harness.report.as_json import read_report
@@ -100,6 +101,8 @@ def test_every_latex_table_compiles_and_fits_the_line(out, tmp_path):
     names = ["".join(map(chr, codes[n : n + 3])) for n in range(0, len(codes), 3)]
     odd = Table("odd", "".join(names), [Column("A"), Column("B")], [[it, it] for it in names])
     (tmp_path / "odd.tex").write_text(to_latex(odd))
+    long = [replace(it, name=f"{it.name} " * 12) for it in read_report(STORED).entries]
+    (tmp_path / "long.tex").write_text(to_latex(tables.overview(long)))
     shutil.copytree(out / "tables", tmp_path, dirs_exist_ok=True)
     body = "".join(f"\\input{{{path.stem}}}\\clearpage\n" for path in tmp_path.glob("*.tex"))
     (tmp_path / "all.tex").write_text(

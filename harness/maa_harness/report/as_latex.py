@@ -8,6 +8,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from maa_harness.report.latex_text import escaped, points
 from maa_harness.report.table import Column, Table, spans_of
@@ -15,28 +16,55 @@ from maa_harness.report.table import Column, Table, spans_of
 # In points: the line of an article, and the gap between columns.
 _LINE, _GAP = 345, 6
 # An article's page holds 57 such lines. The rest are for headings and a caption.
-_LINES_A_PAGE = 44
-# Prose wraps at one of these widths, and no word is left whole if it is longer than the last.
+_LINES_A_PAGE, _HEADING_LINES = 44, 4
+# Prose wraps at whichever of these widths gives the shortest table. No long word is left whole.
 _TEXT_WIDTHS, _LONGEST_WORD = (200, 160, 125, 95, 70, 55), 20
 # A heading that is no wider than this is not worth breaking.
 _SHORT_HEADING = 30
 _PIECE = re.compile(rf"[^\s:=/-]{{1,{_LONGEST_WORD}}}[:=/-]*|[:=/-]+|\s+")
 
 
+class _Part(NamedTuple):
+    """As many columns as fit the line."""
+
+    columns: list[Column]
+    widths: list[float]
+    rows: list[list[str]]
+
+
 def to_latex(table: Table) -> str:
     """For `\\input`, so that the paper supplies the float and the caption."""
     rows = list(table.texts())
-    # The widest prose that needs no more parts than the narrowest does.
-    layouts = [_widths(table.columns, rows, widest) for widest in _TEXT_WIDTHS]
-    widths = min(layouts, key=lambda each: len(list(_parts(table.columns, each))))
+    parts = min((_laid_out(table.columns, rows, widest) for widest in _TEXT_WIDTHS), key=_cost)
+    pieces = (
+        "\n".join(_tabular(part.columns, part.widths, page))
+        for part in parts
+        for page in _pages(part.rows, part.widths)
+    )
     lines = [f"% {escaped(table.caption)}", r"% Needs \usepackage{booktabs}.", r"\begingroup"]
     lines.append(rf"\footnotesize\setlength{{\tabcolsep}}{{{_GAP // 2}pt}}")
-    pieces = []
-    for part in _parts(table.columns, widths):
-        columns, shown = [table.columns[n] for n in part], [[row[n] for n in part] for row in rows]
-        spread = _spread([widths[n] for n in part], shown)
-        pieces += ["\n".join(_tabular(columns, spread, page)) for page in _pages(shown, spread)]
     return "\n".join([*lines, "\n\\par\\medskip\n".join(pieces), r"\endgroup"]) + "\n"
+
+
+def _laid_out(columns: Sequence[Column], rows: Sequence[list[str]], widest: float) -> list[_Part]:
+    widths, parts = _widths(columns, rows, widest), []
+    for part in _parts(columns, widths):
+        shown = [[row[n] for n in part] for row in rows]
+        spread = _spread([widths[n] for n in part], shown)
+        parts.append(_Part([columns[n] for n in part], spread, shown))
+    return parts
+
+
+def _cost(parts: Sequence[_Part]) -> tuple[int, int]:
+    """How far the table sticks out of the line, and then how tall it is."""
+    widest = max(sum(it.widths) + _GAP * (len(it.widths) - 1) for it in parts)
+    height = sum(_HEADING_LINES + sum(_lines(row, it.widths) for row in it.rows) for it in parts)
+    return max(round(widest) - _LINE, 0), height
+
+
+def _lines(row: Sequence[str], widths: Sequence[float]) -> int:
+    cells = zip(row, widths, strict=True)
+    return max(1, *(math.ceil(points(text) / width - 0.01) for text, width in cells))
 
 
 def _spread(widths: Sequence[float], rows: Sequence[list[str]]) -> list[float]:
@@ -106,9 +134,7 @@ def _pages(rows: Sequence[list[str]], widths: Sequence[float]) -> Iterator[list[
     page: list[list[str]] = []
     used = 0
     for row in rows:
-        height = max(
-            1, *(math.ceil(points(row[n]) / width - 0.01) for n, width in enumerate(widths))
-        )
+        height = _lines(row, widths)
         if page and used + height > _LINES_A_PAGE:
             yield page
             page, used = [], 0

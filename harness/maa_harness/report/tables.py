@@ -37,6 +37,13 @@ def overview(entries: Sequence[Entry], brief: bool = False) -> Table:
     """`brief` fits eighty columns. A disturbed timing gives no ratio."""
     labels = [(Column("Group"), "heading"), (Column("Style"), "style")]
     sizes = [_LINES, *if_any(entries, (whole("Unreached"), "size.unreached")), _IN_C]
+    # One heading keeps a time with its length and its warning when a wide table is cut.
+    timed: list[tuple[Column, Source]] = [
+        (PER_BLOCK[0].under("Optimised", "time per block"), PER_BLOCK[1]),
+        (BLOCKS[0].under("Optimised", "blocks timed"), BLOCKS[1]),
+        (RATIO.under("Optimised", "ratio to c"), _steady_ratio),
+        (TIMING[0].under("Optimised", "timing"), TIMING[1]),
+    ]
     return Table.of(
         "overview",
         "Correctness, size, work and speed",
@@ -48,15 +55,16 @@ def overview(entries: Sequence[Entry], brief: bool = False) -> Table:
         *if_any(entries, *_cases(*([] if brief else ["errors", "unsupported"]), "not_run")),
         *([_LINES, *if_any(entries, _IN_C)] if brief else sizes),
         CALLS,
-        PER_BLOCK,
-        *([] if brief else [BLOCKS]),
-        (RATIO, lambda it: it.speed.ratio_to_c if it.speed and not it.speed.disturbed else None),
-        *([] if brief else [TIMING]),
+        *([PER_BLOCK, (RATIO, _steady_ratio)] if brief else timed),
     )
 
 
+def _steady_ratio(entry: Entry) -> float | None:
+    return entry.speed.ratio_to_c if entry.speed and not entry.speed.disturbed else None
+
+
 def _compared(name: str, caption: str, entries: Sequence[Entry]) -> Table:
-    shown = ("Functions", "Helpers", "Tuples")
+    shown = ("Helpers", "Tuples")
     return Table.of(
         name,
         caption,
