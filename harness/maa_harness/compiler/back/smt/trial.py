@@ -4,10 +4,15 @@ import contextlib
 from collections.abc import Iterator
 
 from maa_harness.compiler.back.smt.calls import Caller
+from maa_harness.compiler.back.smt.control import Exits
+from maa_harness.compiler.back.smt.matching import Environment
 from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, RunError
 from maa_harness.compiler.back.smt.proving import Prover
+from maa_harness.compiler.back.smt.values import Data, Either, Value
+from maa_harness.compiler.core.statements import Assign
 
 MAX_STEPS = 40_000
+_MAX_SHAPES = 300
 # A recursion on the bits of a word has ended by now, if it ever does.
 _MAX_UNDECIDED_DEPTH = 140
 
@@ -30,6 +35,25 @@ class Trial(Caller):
         is_undecided = self.paths.condition != 1 and depth > _MAX_UNDECIDED_DEPTH
         if self.steps > MAX_STEPS or is_undecided:
             raise LimitReached("the run is too long")
+
+    def _assign(self, node: Assign, environment: Environment) -> Exits:
+        exits = super()._assign(node, environment)
+        if _is_too_varied(environment.get(node.target, 0)):
+            raise LimitReached("a value may have too many shapes")
+        return exits
+
+
+def _is_too_varied(value: Value) -> bool:
+    """Whether it holds many choices of shape, which cost exponential time to take apart."""
+    waiting, choices = [value], 0
+    while waiting and choices <= _MAX_SHAPES:
+        each = waiting.pop()
+        if isinstance(each, Either):
+            waiting += [each.then, each.otherwise]
+            choices += 1
+        elif choices and isinstance(each, Data):
+            waiting += each.fields
+    return choices > _MAX_SHAPES
 
 
 @contextlib.contextmanager
