@@ -1,6 +1,7 @@
 """Bit-by-bit specifications become word operations, whatever they compute and are called."""
 
 import binascii
+import random
 import re
 import shutil
 from pathlib import Path
@@ -8,8 +9,14 @@ from pathlib import Path
 import pytest
 
 from maa_harness.compiler.back import c
+from maa_harness.compiler.back.smt import bits, logic, rewriting, terms
+from maa_harness.compiler.back.smt.proving import Prover
+from maa_harness.compiler.core.expressions import Primitive
 from maa_harness.compiler.core.sorts import Origin
+from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.front import languages
+from maa_harness.compiler.passes.guesses import guesses
+from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.generate.resolve import resolve
 
 CRC = Path(__file__).with_name("crc.lnt")
@@ -30,8 +37,12 @@ def bodies(path, **options):
     return found
 
 
-def body_of(path, name, **options):
-    return next(body for f, body in bodies(path, **options).items() if f.name == name).strip()
+def operators_in(path, name):
+    """Those of the function's shortcut, but for conversions."""
+    function = next(each for each in languages.load(path).program.functions if each.name == name)
+    nodes = walk(optimise([function]).shortcuts[function].body)
+    names = [node.operator.name for node in nodes if isinstance(node, Primitive)]
+    return sorted(each for each in names if each != "CONVERT" and "ORDINAL" not in each)
 
 
 def renamed(path, folder):
@@ -59,20 +70,37 @@ def test_the_crc_is_right(maa, flag):
 
 
 def test_bitwise_logic_is_one_operation():
-    assert body_of(CRC, "Mix") == "return (v ^ v);"
-    assert body_of(CRC, "Mix", optimise=False).count("fn(") == 2
+    assert operators_in(CRC, "Mix") == ["BIT_XOR"]
 
 
-def test_a_crc_step_is_a_shift_and_a_masked_feedback_bit():
-    step = body_of(CRC, "Advance")
-    assert "\n" not in step
-    assert "fn" not in step
-    assert "(v << 1)" in step
-    assert len(re.findall(r"<<|>>|[&|^~-]", step)) <= 18
+@pytest.mark.parametrize(
+    ("options", "calls"), [({}, 0), ({"optimise": False}, 2), ({"recognise": False}, 2)]
+)
+def test_only_an_optimised_build_departs_from_the_text(options, calls):
+    (body,) = (text for each, text in bodies(CRC, **options).items() if each.name == "Mix")
+    assert body.count("fn(") == calls
+
+
+def test_a_crc_step_is_a_shift_and_a_feedback_bit():
+    assert operators_in(CRC, "Advance") == ["BIT_AND", "BIT_XOR", "DIVIDE", "MULTIPLY"]
 
 
 def test_a_rotation_of_32_bits_is_two_shifts():
-    assert body_of(resolve("lnt").main_file(), "CYC") == "return (t)(v >> 31) | (v << 1);"
+    found = operators_in(resolve("lnt").main_file(), "CYC")
+    assert found == ["ADD", "BIT_AND", "DIVIDE", "MULTIPLY"]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_logic_on_shifted_words_is_guessed_from_its_bits(seed):
+    chance, inputs = random.Random(seed), [terms.variable(name, 0, 2**24 - 1) for name in "xyz"]
+    (x, i), (y, j), (z, k) = [(chance.choice(inputs), chance.randrange(24)) for _ in range(3)]
+    word = 0
+    for n in reversed(range(24)):
+        a, b, c = (bits.extract(w, (n + by) % 24, 1) for w, by in ((x, i), (y, j), (z, k)))
+        word = bits.join(word, logic.choose(a, b, logic.negate(c)), 1)
+    guess = next(guesses(word, 0))
+    assert rewriting.size(guess) < rewriting.size(word) / 3
+    assert Prover().equal("lanes", word, guess)
 
 
 @pytest.mark.parametrize("subject", ["crc", "lnt"])

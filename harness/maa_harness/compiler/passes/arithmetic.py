@@ -24,7 +24,7 @@ from maa_harness.compiler.core.statements import Block, If, Return
 from maa_harness.compiler.passes import guesses
 from maa_harness.compiler.passes.improved import ImprovedTrial
 from maa_harness.compiler.passes.improvements import Improvements
-from maa_harness.compiler.passes.residual import Residual, is_word, terms_in
+from maa_harness.compiler.passes.residual import Residual, fills_its_bits, terms_in
 
 _MAX_SHORTCUT_TERMS = 160
 # A shortcut computes both sides of each choice, which a long table would not repay.
@@ -90,7 +90,7 @@ class _Recogniser:
             return logic.narrow(self._recognised(value), value.low, value.high)
         if not isinstance(value, Data):
             return value
-        if is_word(sort) and isinstance(word := values.to_ordinal(value, sort), Term):
+        if fills_its_bits(sort) and isinstance(word := values.to_ordinal(value, sort), Term):
             if (better := self._recognised(word)) is not word:
                 return values.from_ordinal(better, sort)[1]
             # The octets of a word that is no operation as a whole are seldom one by themselves.

@@ -1,39 +1,60 @@
 """Guessing from samples which machine operation a term computes. A guess is only a guess.
 
-Three families are tried. A bitwise function is read off the inputs with no bit and with every bit
+Four families are tried. A bitwise function is read off the inputs with no bit and with every bit
 set. A polynomial of degree two, modulo the width of the term, is read off its differences at 0 and
 1: that takes in sums, differences, products and shifts. What is left is the high part of a sum or
 a product, such as a carry, and comparisons.
+
+The last family is lanes: logic in which each bit of the result depends on a few bits of the inputs,
+wherever those are. Flipping one input bit at a time shows which. Each result bit is then an XOR of
+ANDs of those. The ANDs that take their operands from the same distances away form a lane, which is
+one masked AND of shifted words. A rotation is two lanes, and so is a step of a CRC.
 """
 
 import functools
 import itertools
 import random
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from typing import TypeAlias, TypeVar
 
 from maa_harness.compiler.back.smt import arithmetic, bits, logic, rewriting
-from maa_harness.compiler.back.smt.terms import Integer, Term, bit_length
+from maa_harness.compiler.back.smt.proving import is_product
+from maa_harness.compiler.back.smt.terms import Integer, Term, bit_length, subterms
 
 _MAX_INPUTS = 6
 _SAMPLES = 40
+_MAX_BITS_IN_LANES = 256
+_MIN_TERMS_IN_LANES, _MAX_TERMS_FOR_A_BIT = 8, 30
+# Logic needs few sources for each bit. Arithmetic needs many, which the first samples show.
+_MAX_SOURCES, _FLIPPED_SAMPLES = 5, (1, 3, 28)
+# An input bit that steers more result bits than this is a control, not data. Both are tried.
+_USES_OF_A_DATA_BIT = (1, _MAX_SOURCES)
+
+# An input with a position in it, or with the distance by which it is shifted left.
+_Place: TypeAlias = tuple[Term, int]
+_Item = TypeVar("_Item")
 
 
 def guesses(term: Term, unless: Integer) -> Iterator[Integer]:
     """Smaller terms that agree with this one on every sample for which `unless` is false."""
     inputs = rewriting.variables_of(term)
-    if term.low < 0 or len(inputs) > _MAX_INPUTS or any(x.low or x.high >> 64 for x in inputs):
+    if term.low < 0 or any(x.low or x.high >> 64 for x in inputs):
         return
     points = samples(rewriting.variables_of(term, unless))
     wanted, excused = rewriting.evaluate([term, unless], points)
     if excused.count(0) < _SAMPLES // 4:
         return
     limit, width = rewriting.size(term), bit_length(term)
-    tried = [*_bitwise(term, inputs), *_polynomial(term, inputs), *_high_parts(inputs, width)]
-    for guess in sorted(dict.fromkeys(tried), key=rewriting.size):
-        if rewriting.size(guess) < limit:
-            (found,) = rewriting.evaluate([guess], points)
-            if all(a == b or skip for a, b, skip in zip(wanted, found, excused, strict=True)):
-                yield guess
+    operations = itertools.chain(
+        _bitwise(term, inputs), _polynomial(term, inputs), _high_parts(inputs, width)
+    )
+    for family in (operations if len(inputs) <= _MAX_INPUTS else (), _lanes(term, inputs)):
+        for guess in sorted(dict.fromkeys(family), key=rewriting.size):
+            if rewriting.size(guess) < limit:
+                (found,) = rewriting.evaluate([guess], points)
+                if all(a == b or skip for a, b, skip in zip(wanted, found, excused, strict=True)):
+                    yield guess
 
 
 def samples(inputs: Sequence[Term]) -> dict[Term, Sequence[int]]:
@@ -55,7 +76,7 @@ def _at_corners(
     return rewriting.evaluate([term], points)[0]
 
 
-def _subsets(inputs: Sequence[Term], most: int) -> list[tuple[Term, ...]]:
+def _subsets(inputs: Sequence[_Item], most: int) -> list[tuple[_Item, ...]]:
     return [each for count in range(most + 1) for each in itertools.combinations(inputs, count)]
 
 
@@ -117,3 +138,54 @@ def _high_parts_of(inputs: Sequence[Integer], width: int) -> Iterator[Integer]:
     if len(inputs) == 2 and width == 1:
         for test in (logic.equal(*inputs), logic.less(*inputs), logic.less(*inputs[::-1])):
             yield from (test, logic.negate(test))
+
+
+def _lanes(term: Term, inputs: Sequence[Term]) -> Iterator[Integer]:
+    parts = subterms([term])
+    is_worth_it = _MIN_TERMS_IN_LANES <= len(parts) <= _MAX_TERMS_FOR_A_BIT * bit_length(term)
+    if not is_worth_it or any(map(is_product, parts)) or not (sources := _sources(term, inputs)):
+        return
+    corners = list(dict.fromkeys(it for own in sources for it in _subsets(own, len(own))))
+    points = {x: [sum(1 << i for y, i in each if y is x) for each in corners] for x in inputs}
+    seen = dict(zip(corners, rewriting.evaluate([term], points)[0], strict=True))
+    ands = [
+        (position, corner)
+        for position, own in enumerate(sources)
+        for corner in _subsets(own, len(own))
+        if sum(seen[it] >> position for it in _subsets(corner, len(corner))) % 2
+    ]
+    uses = Counter(itertools.chain(*sources))
+    for most in _USES_OF_A_DATA_BIT:
+        masks: dict[tuple[tuple[_Place, ...], tuple[_Place, ...]], int] = defaultdict(int)
+        for position, corner in ands:
+            shifts = tuple((x, position - i) for x, i in corner if uses[x, i] <= most)
+            masks[shifts, tuple(it for it in corner if uses[it] > most)] |= 1 << position
+        yield functools.reduce(logic.bit_xor, [0, *(_lane(*it, masks[it]) for it in masks)])
+
+
+def _sources(term: Term, inputs: Sequence[Term]) -> list[list[_Place]]:
+    """For each bit of the term, the input bits that were seen to change it, if those are few."""
+    places = [(x, i) for x in inputs for i in range(bit_length(x))]
+    if len(places) > _MAX_BITS_IN_LANES or any(x.high & (x.high + 1) for x in inputs):
+        return []
+    chance, changes, flips = random.Random(0), dict.fromkeys(places, 0), [(None, 0), *places]
+    for count in _FLIPPED_SAMPLES:
+        starts = {x: [chance.randint(0, x.high) for _ in range(count)] for x in inputs}
+        points = {x: [n ^ (x is y) << i for y, i in flips for n in starts[x]] for x in inputs}
+        (found,) = rewriting.evaluate([term], points)
+        for index, value in enumerate(found[count:]):
+            changes[places[index // count]] |= value ^ found[index % count]
+        sources = [[it for it in places if changes[it] >> i & 1] for i in range(bit_length(term))]
+        if max(map(len, sources)) > _MAX_SOURCES:
+            return []
+    return sources
+
+
+def _lane(shifts: Sequence[_Place], controls: Sequence[_Place], mask: int) -> Integer:
+    width, words, filled = mask.bit_length(), [], -1
+    for x, distance in shifts:
+        left, right = max(distance, 0), max(-distance, 0)
+        words.append(bits.join(bits.extract(x, right, width - left), 0, left))
+        filled &= 2 ** bit_length(words[-1]) - 2**left
+    lane = functools.reduce(logic.bit_and, words if filled == mask else [*words, mask])
+    return logic.choose(logic.all_of(bits.extract(x, i, 1) for x, i in controls), lane, 0)

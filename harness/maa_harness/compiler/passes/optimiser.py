@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 
 from maa_harness.compiler.core.calls import CallGraph
-from maa_harness.compiler.core.expressions import Call
+from maa_harness.compiler.core.expressions import Call, Construct
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import is_finite
 from maa_harness.compiler.core.statements import Invoke, Loop, Solve
-from maa_harness.compiler.core.traverse import callees, callees_first, walk
+from maa_harness.compiler.core.traverse import callees, callees_first, children, walk
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.compiler.passes.shapes import input_bits
@@ -56,7 +56,7 @@ def _is_on_words(function: Function, graph: CallGraph) -> bool:
 
 def _is_compound(function: Function) -> bool:
     is_wide = sum(input_bits(each.sort) for each in function.parameters) >= _MIN_INPUT_BITS
-    nodes = walk(function.body)
+    nodes, parts = walk(function.body), Call | Invoke | Loop | Construct
     return function.read_from_c or (
-        is_wide and any(isinstance(it, Call | Invoke | Loop) for it in nodes)
+        is_wide and any(isinstance(it, parts) and children(it) for it in nodes)
     )

@@ -24,7 +24,7 @@ from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.passes.improved import ImprovedTrial
 from maa_harness.compiler.passes.improvements import Improvements, Solution
 from maa_harness.compiler.passes.inversion import Inverter
-from maa_harness.compiler.passes.residual import Residual, is_word, terms_in
+from maa_harness.compiler.passes.residual import Residual, fills_its_bits, terms_in
 
 
 def solve_relations(function: Function, prover: Prover, improvements: Improvements) -> None:
@@ -72,7 +72,7 @@ def _split(found: dict[e.Variable, Value]) -> tuple[list[Value], list[Sort]]:
 
 def _refilled(value: Value, sort: Sort, words: Iterator[Integer]) -> Value:
     """The value with the next of `words` in place of each of its `terms_in`."""
-    if isinstance(value, Data) and not is_word(sort):
+    if isinstance(value, Data) and not fills_its_bits(sort):
         parts = zip(value.fields, value.constructor.fields, strict=True)
         return Data(value.constructor, tuple([_refilled(*part, words) for part in parts]))
     return next(words)

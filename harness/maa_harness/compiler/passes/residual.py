@@ -34,8 +34,8 @@ _OPERATORS = {
 _MAX_INPUTS = 64
 
 
-def is_word(sort: Sort) -> bool:
-    """Whether a value of the sort is one machine word, any pattern of whose bits is a value."""
+def fills_its_bits(sort: Sort) -> bool:
+    """Whether the sort packs into at most 64 bits, and every pattern of those is a value."""
     return values.is_packed(sort) and (values.width_in_bits(sort) or 0) <= MAX_WIDTH
 
 
@@ -55,7 +55,7 @@ class Residual:
             return self._input(source, sort.low, sort.high)
         if not isinstance(sort, DataSort) or not is_finite(sort) or not sort.constructors:
             raise GivenUp
-        if is_word(sort) or is_enumeration(sort):
+        if fills_its_bits(sort) or is_enumeration(sort):
             number = numbering.to_number(source, self._at)
             count = (
                 len(sort.constructors)
@@ -79,7 +79,7 @@ class Residual:
             return numbering.from_number(self.number(value), sort, self._at)
         if not isinstance(value, Data):
             raise GivenUp
-        if is_word(sort):
+        if fills_its_bits(sort):
             return self.value(values.to_ordinal(value, sort), sort)
         fields = map(self.value, value.fields, value.constructor.fields)
         return e.Construct(value.constructor, tuple(fields))
@@ -107,9 +107,13 @@ class Residual:
                 if bounds(x)[0] < 0 or _range(parts[0])[0] < 0:
                     parts[0] = self._with(e.Operator.MODULO, parts[0], 2 ** (offset + width))
                 upper = self._with(e.Operator.DIVIDE, parts[0], 2**offset) if offset else parts[0]
+                if _range(upper)[1] < 2**width:
+                    return upper
                 return self._with(e.Operator.BIT_AND, upper, 2**width - 1)
-            case Op.JOIN, (_, _, int(width)):
+            case Op.JOIN, (_, low, int(width)):
                 shifted = self._with(e.Operator.MULTIPLY, parts[0], 2**width)
+                if low == 0:
+                    return shifted
                 return self._apply(e.Operator.ADD, shifted, self._fit(parts[1], 0, 2**width - 1))
             case Op.CHOOSE, (condition, _, _):
                 then, otherwise = (self._fit(part, *bounds(term)) for part in parts[1:])
@@ -155,7 +159,7 @@ def terms_in(results: Sequence[Value], sorts: Sequence[Sort]) -> list[Integer]:
     """What `Residual.value` would have to compute."""
     found: list[Integer] = []
     for value, sort in zip(results, sorts, strict=True):
-        if isinstance(value, Data) and not is_word(sort):
+        if isinstance(value, Data) and not fills_its_bits(sort):
             found += terms_in(value.fields, value.constructor.fields)
         elif isinstance(value, int | Term | Data):
             found.append(values.to_ordinal(value, sort))

@@ -2,10 +2,7 @@
 
 import functools
 
-from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort, bit_width, is_enumeration
-
-# Wider records are data rather than words, and not worth following bit by bit.
-_MAX_BITS = 256
+from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort
 
 
 def is_counter(sort: Sort) -> bool:
@@ -13,18 +10,6 @@ def is_counter(sort: Sort) -> bool:
     if not isinstance(sort, DataSort) or len(sort.constructors) != 2:
         return False
     return {constructor.fields for constructor in sort.constructors} == {(), (sort,)}
-
-
-@functools.lru_cache(maxsize=1024)
-def dense_width(sort: Sort) -> int | None:
-    """The width of a sort in which every pattern of bits is a value; None for other sorts."""
-    width = bit_width(sort)
-    if width is None or width > _MAX_BITS or sort.c_comparer:
-        return None
-    assert isinstance(sort, DataSort)
-    if is_enumeration(sort):
-        return width if len(sort.constructors) == 1 << width else None
-    return None if None in map(dense_width, sort.constructors[0].fields) else width
 
 
 @functools.lru_cache(maxsize=1024)

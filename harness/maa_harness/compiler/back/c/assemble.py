@@ -1,7 +1,6 @@
 """One C file from a program: each part is written on demand, then all are put in C's order."""
 
 import contextlib
-import dataclasses
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import resources
 
@@ -15,8 +14,6 @@ from maa_harness.compiler.back.c.writer import Writer, string_literal
 from maa_harness.compiler.core.c_library import library_lines
 from maa_harness.compiler.core.c_names import Meaning
 from maa_harness.compiler.core.program import Function, Program
-from maa_harness.compiler.core.sorts import ExternalSort
-from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes import optimiser
 
@@ -35,10 +32,6 @@ def sources(
     recognise: bool = True,
 ) -> dict[str, str | bytes]:
     """The files of the C program, by name. Only MAIN_FILE is compiled; it includes the others."""
-    roots = [*filter(None, [main]), *(exports or {}).values()]
-    if driver and not _needs_external_c(program, roots):
-        # C that no proof would look at must have no say in the answers.
-        program = dataclasses.replace(program, c_type_files=[], c_function_files=[])
     roots = [*filter(None, [main]), *(exports or {}).values()]
     improvements = optimiser.optimise(roots, arithmetic=optimise) if recognise else None
     unit = Unit(program, optimise=optimise, improvements=improvements)
@@ -128,11 +121,6 @@ def _macros_restored(out: Writer, macros: Sequence[str]) -> Iterator[None]:
     yield
     for macro in macros:
         out.line(f'#pragma pop_macro("{macro}")')
-
-
-def _needs_external_c(program: Program, roots: Sequence[Function]) -> bool:
-    has_c_sorts = any(isinstance(it, ExternalSort) or it.comparer for it in program.sorts)
-    return has_c_sorts or any(function.written_in_c for function in reachable(roots))
 
 
 def _where(function: Function) -> str:

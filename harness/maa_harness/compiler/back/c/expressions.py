@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from maa_harness.compiler.back.c import bitwise
 from maa_harness.compiler.back.c.frame import Frame
 from maa_harness.compiler.back.c.layouts import Boxed
 from maa_harness.compiler.back.c.primitives import primitive
@@ -95,8 +94,6 @@ def _replace(frame: Frame, replace: e.Replace) -> str:
 def _call(frame: Frame, call: e.Call) -> str:
     unit, function = frame.unit, call.function
     arguments = [value(frame, argument) for argument in call.arguments]
-    if (folded := bitwise.fold(unit, function, arguments)) is not None:
-        return folded
     c_type = unit.layouts.c_type(call.sort)
     text = unit.call(function, arguments, frame.where(call.at))
     if function.written_in_c:  # which may have effects

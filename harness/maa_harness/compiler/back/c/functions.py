@@ -1,6 +1,6 @@
-"""Whole functions: external ones, those made of word operations, and the rest."""
+"""Whole functions: external ones, those with a shortcut, and the rest."""
 
-from maa_harness.compiler.back.c import bitwise, tables
+from maa_harness.compiler.back.c import tables
 from maa_harness.compiler.back.c.frame import CALLER, Frame
 from maa_harness.compiler.back.c.statements import TAIL_CALLS_LEFT, StatementWriter
 from maa_harness.compiler.back.c.terms import TermTable, is_closed_print
@@ -25,9 +25,7 @@ def write_function(
     kind, tabled = "static inline", False
     replacement = unit.improvements.shortcuts.get(function)
     shortcut = replacement.body if replacement else ()
-    if not function.written_in_c and (results := bitwise.word_results(unit, function, names)):
-        frame.out.line(f"return {unit.results(function.results, results)};")
-    elif shortcut and isinstance(shortcut[-1], s.Return):
+    if shortcut and isinstance(shortcut[-1], s.Return):
         StatementWriter(frame, terms, {}).block(shortcut)
     elif function.written_in_c:
         StatementWriter(frame, terms, {}).block(shortcut)

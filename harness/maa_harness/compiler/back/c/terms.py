@@ -1,13 +1,12 @@
 """Printed terms as data: megabytes of test terms must not become megabytes of C.
 
 Each term is stored in postfix order, as 16-bit opcodes. A small interpreter, with one case for
-each distinct symbol, calls the compiled functions. Constants are folded before they are stored.
+each distinct symbol, calls the compiled functions. Constructors of constants are folded first.
 """
 
 import array
 from collections.abc import Sequence
 
-from maa_harness.compiler.back.c import bitwise
 from maa_harness.compiler.back.c.frame import Frame
 from maa_harness.compiler.back.c.layouts import Boxed, Unboxed
 from maa_harness.compiler.back.c.unit import Unit
@@ -87,10 +86,8 @@ class TermTable:
     def _fold(self, symbol: Constructor | Function, values: tuple[int, ...]) -> int | None:
         if (symbol, values) not in self._folded:
             arguments = [Constant.of(value) for value in values]
-            text: str | None
-            if isinstance(symbol, Function):
-                text = bitwise.fold(self._unit, symbol, arguments)
-            else:
+            text = None
+            if isinstance(symbol, Constructor):
                 layout = self._unit.layouts.of_data(symbol.sort)
                 in_a_word = not isinstance(layout, Boxed | Unboxed)
                 text = layout.construct(symbol, arguments, "") if in_a_word else None

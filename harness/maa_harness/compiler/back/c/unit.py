@@ -13,7 +13,6 @@ from maa_harness.compiler.core.external_code import ExternalCode
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Origin, Sort, is_finite, sorts_within
 from maa_harness.compiler.passes.improvements import Improvements
-from maa_harness.compiler.passes.summaries import Bits, Summaries
 
 
 def is_entry(function: Function) -> bool:
@@ -43,7 +42,6 @@ class Unit:
         self.unwritten: deque[Function] = deque()
         self._function_names: dict[Function, str] = {}
         self._result_types: dict[tuple[Sort, ...], str] = {}
-        self._summaries = Summaries()
 
     @property
     def lends_values_to_c(self) -> bool:
@@ -82,6 +80,3 @@ class Unit:
         """The operand of a `return`."""
         joined = ", ".join(values)
         return f"({self.result_type(sorts)}){{{joined}}}" if len(sorts) > 1 else joined
-
-    def summary(self, function: Function) -> tuple[Bits, ...] | None:
-        return self._summaries.of(function) if self.optimise and not function.written_in_c else None
