@@ -114,6 +114,8 @@ class Names:
 
     def _spelled(self, kind: str, value: int, bases: Mapping[str, int]) -> list[tuple[int, str]]:
         """A segment s, a step t or a position i, as near as can be to what the formulas know."""
+        if kind == "i" and "n" in bases and abs(value - bases["n"]) <= _NEAR < value:
+            return [(1, "n"), (value - bases["n"], "")]
         if kind == "i":
             segment, rest = divmod(value, self._size)
             whole = [(self._size * n, x) for n, x in self._spelled("s", segment, bases)]

@@ -128,6 +128,8 @@ class Guesser:
             return f"{name}[{count}:]"
         if step < 0 and self._are_alike(old.part(0, sizes[1]), new):
             return f"{name}[:len({name}) - {count}]"
+        if step < 0 and self._are_alike(old.part(1 - step, sizes[1] - 1), new.part(1, sizes[1] - 1)):
+            return f"[{self._head(name, data)}] + {name}[{count} + 1:]"
         if step > 0:
             last = data[-1]
             assert isinstance(last, Series)
@@ -137,9 +139,11 @@ class Guesser:
             if self._are_alike(new.part(0, length), old):
                 return f"{name} + {self._items(last.part(length, added), count)}"
         elif not step and self._are_alike(*(it.part(1, sizes[0] - 1) for it in (old, new))):
-            heads = [each.at(0) for each in data if isinstance(each, Series)]
-            return f"[{self._change(f'{name}[0]', heads)}] + {name}[1:]"
+            return f"[{self._head(name, data)}] + {name}[1:]"
         return self._formula((old, {"j": new}))
+
+    def _head(self, name: str, lists: list[Datum]) -> str:
+        return self._change(f"{name}[0]", [each.at(0) for each in lists if isinstance(each, Series)])
 
     def _items(self, items: Series, count: str) -> str:
         further = {"k": items.at(1)} if self._cases.value(items.length) > 1 else {}
