@@ -13,7 +13,15 @@ from typing import NamedTuple
 from maa_harness.compiler.back.smt import congruence, logic, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller, Replacement, Solving
 from maa_harness.compiler.back.smt.induction import leaves
-from maa_harness.compiler.back.smt.induction.data import Datum, Record, embody, is_word, view
+from maa_harness.compiler.back.smt.induction.data import (
+    Datum,
+    Record,
+    Series,
+    embody,
+    is_word,
+    shape_of,
+    view,
+)
 from maa_harness.compiler.back.smt.induction.formulas import Formula, Functions, truth, word
 from maa_harness.compiler.back.smt.matching import Environment
 from maa_harness.compiler.back.smt.paths import Failure
@@ -29,6 +37,8 @@ from maa_harness.compiler.core.statements import Solve
 from maa_harness.compiler.core.traverse import reachable, walk
 from maa_harness.prove.check.certificate import Lemma
 from maa_harness.prove.check.text import Refused, Text
+
+SHORT = 8  # The longest list that a lemma can take as so many words.
 
 
 class Instance(NamedTuple):
@@ -61,8 +71,10 @@ class Statement:
 
     def on(self, arguments: Arguments) -> Instance:
         scope, inside = scope_of(self._inputs, arguments), []
+        if not scope.keys() >= self._within.keys():
+            return Instance(0, (), 1)
         for name, (low, high) in self._within.items():
-            inside.append(logic.within(word(scope.get(name)), low, high))
+            inside.append(logic.within(word(scope[name]), low, high))
             scope[name] = logic.narrow(word(scope[name]), low, high)
         for name, formula in self._let.items():
             scope[name] = formula.value(scope, self._known)
@@ -125,6 +137,8 @@ class Lemmas:
         statement = Statement(lemma, parameter_names(function), function.results, self._known)
         arguments, machine = statement.any_arguments(), self.executor(opened=1)
         where, wanted, checks = statement.on(arguments)
+        if where == 0:
+            raise Refused("it applies to no arguments")
         found = machine.attempt(1, lambda: machine.call(function, arguments))
         self._cannot_fail(machine.paths.failures, where, checks)
         if found is None or not self._are_equal(found, wanted, function.results, where):
@@ -213,9 +227,14 @@ def input_names(search: Search) -> dict[Variable, str]:
 
 
 def scope_of(names: dict[Variable, str], arguments: Arguments) -> dict[str, Datum]:
+    """A short list K also gives `len_K` and its elements `K_1`, `K_2` and so on."""
     named = zip(names.items(), arguments, strict=True)
     parts = (leaves.leaves(name, view(value, x.sort), x.sort) for (x, name), value in named)
-    return dict(leaf for each in parts for leaf in each)
+    scope = dict(leaf for each in parts for leaf in each)
+    for name, leaf in list(scope.items()):
+        if isinstance(leaf, Series) and isinstance(count := leaf.length, int) and count <= SHORT:
+            scope |= {f"len_{name}": count, **{f"{name}_{k + 1}": leaf.at(k) for k in range(count)}}
+    return scope
 
 
 def any_values(names: dict[Variable, str], within: dict[str, tuple[int, int]]) -> Arguments:
@@ -231,6 +250,11 @@ def any_values(names: dict[Variable, str], within: dict[str, tuple[int, int]]) -
         elif isinstance(sort, DataSort) and is_finite(sort) and len(sort.constructors) == 1:
             fields = enumerate(sort.constructors[0].fields, 1)
             return Record(tuple(any_datum(f"{name}_{number}", part) for number, part in fields))
+        elif (shape := shape_of(sort)) and shape.element and f"len_{name}" in within:
+            count, most = within[f"len_{name}"]
+            if not len(shape.end.fields) <= count == most <= SHORT:
+                raise Refused(f"{name} must have one length, of at most {SHORT}")
+            return Series.of([any_datum(f"{name}_{k + 1}", shape.element) for k in range(count)])
         else:
             raise Refused(f"a lemma cannot be about all values of {sort.name}")
         least, most = within.get(name, (low, high))

@@ -42,7 +42,7 @@ class Writer:
         if isinstance(datum, Record):
             return record(list(map(self.formula, datum.fields)), datum.tag)
         if isinstance(datum, Series):
-            return f"[{', '.join(map(self.formula, _parts(datum)))}]"
+            return f"[{', '.join(map(self.formula, parts_of(datum)))}]"
         assert isinstance(datum, int | Term)
         return _bare(self._text(datum))
 
@@ -86,10 +86,10 @@ def _operands(term: Term) -> Sequence[Integer]:
 
 def _words_in(datum: Datum) -> list[Integer]:
     own = [datum] if isinstance(datum, int | Term) else []
-    return [*own, *(word for part in _parts(datum) for word in _words_in(part))]
+    return [*own, *(word for part in parts_of(datum) for word in _words_in(part))]
 
 
-def _parts(datum: Datum) -> Sequence[Datum]:
+def parts_of(datum: Datum) -> Sequence[Datum]:
     if isinstance(datum, Series) and isinstance(datum.length, int):
         return list(map(datum.at, range(datum.length)))
     return datum.fields if isinstance(datum, Record) else ()

@@ -128,7 +128,9 @@ class Guesser:
             return f"{name}[{count}:]"
         if step < 0 and self._are_alike(old.part(0, sizes[1]), new):
             return f"{name}[:len({name}) - {count}]"
-        if step < 0 and self._are_alike(old.part(1 - step, sizes[1] - 1), new.part(1, sizes[1] - 1)):
+        if step < 0 and self._are_alike(
+            old.part(1 - step, sizes[1] - 1), new.part(1, sizes[1] - 1)
+        ):
             return f"[{self._head(name, data)}] + {name}[{count} + 1:]"
         if step > 0:
             last = data[-1]
@@ -143,7 +145,9 @@ class Guesser:
         return self._formula((old, {"j": new}))
 
     def _head(self, name: str, lists: list[Datum]) -> str:
-        return self._change(f"{name}[0]", [each.at(0) for each in lists if isinstance(each, Series)])
+        return self._change(
+            f"{name}[0]", [each.at(0) for each in lists if isinstance(each, Series)]
+        )
 
     def _items(self, items: Series, count: str) -> str:
         further = {"k": items.at(1)} if self._cases.value(items.length) > 1 else {}

@@ -30,6 +30,9 @@ class GuidedCases(Cases):
     def once(self, work: Callable[[], T]) -> T:
         return super().once(work) if self.example is None else work()
 
+    def joined(self, work: Callable[[], T]) -> T:
+        return super().joined(work) if self.example is None else work()
+
     def value(self, form: Index, example: Mapping[Symbol, int] | None = None) -> int:
         if isinstance(form, int):
             return form

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from maa_harness.compiler.back.smt.induction.data import Series
+from maa_harness.compiler.back.smt.induction.data import Datum, Series
 from maa_harness.compiler.back.smt.induction.executor import Executor
 from maa_harness.compiler.back.smt.induction.formulas import Formula, Functions, Scope
 from maa_harness.compiler.back.smt.induction.indices import Linear, Stuck, Symbol, symbols_in
@@ -34,6 +34,8 @@ from maa_harness.compiler.passes.invariants.turns import bounds_on_turns, quotie
 # The most arrivals in one turn of a summary: enough for a word that is packed bit by bit.
 _MAX_PERIOD = 34
 _MAX_OUTER_PERIOD = 5
+# A loop that no guess has fitted at so many arrivals is left to be unrolled.
+_MAX_GUESSES = 10
 
 
 class _Arrived(Exception):
@@ -73,7 +75,8 @@ class Learner(Induction):
             trusted = [] if outer else self._relative[visit.place]
             yield from (it for it in dict.fromkeys([*known, *trusted]) if it.outer is outer)
             has_leapt = any(it.outer is outer for it in visit.used or ())
-            if not has_leapt and (learnt := self._learnt(visit, state, outer=outer)):
+            is_early = visit.arrivals < _MAX_GUESSES
+            if is_early and not has_leapt and (learnt := self._learnt(visit, state, outer=outer)):
                 yield learnt
 
     def fit(self, visit: Visit, state: State, summary: Summary) -> bool | None:
@@ -95,12 +98,16 @@ class Learner(Induction):
                 mark(state[x]) == mark(goal[x]) for x in goal
             )
 
+    def are_surely_same(self, a: Datum, b: Datum) -> bool:
+        return self.cases.example is not None or super().are_surely_same(a, b)
+
     def offers_of_returns(self, leap: Leap, deepest: State) -> Iterator[Changes]:
-        yield from super().offers_of_returns(leap, deepest)
+        yield from [*leap.summary.returns]
         if (changes := self._learnt_returns(leap, deepest)) is not None:
             leap.summary.returns.append(changes)
             yield changes
             leap.summary.returns.pop()
+        yield {}
 
     def returns_of(self, leap: Leap, deepest: State) -> Changes:
         if self.cases.example is None:

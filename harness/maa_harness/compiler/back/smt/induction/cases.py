@@ -106,6 +106,23 @@ class Cases:
         finally:
             self.facts, self._trail, self._position = outer
 
+    def joined(self, work: Callable[[], T]) -> T:
+        """Do the work, but split the case at hand only where that changes its outcome."""
+        outcomes: list[tuple[list[Linear], T]] = []
+        known = len(self.facts)
+
+        def note() -> bool:
+            outcome = work()
+            facts = self.facts[known:]
+            # The two answers to the last question come one after the other.
+            while outcomes and outcomes[-1][1] == outcome and outcomes[-1][0][:-1] == facts[:-1]:
+                facts, _ = facts[:-1], outcomes.pop()
+            outcomes.append((facts, outcome))
+            return True
+
+        found = self.once(lambda: outcomes if self.always(note) else [])
+        return next(outcome for facts, outcome in found if all(map(self.is_natural, facts)))
+
     def are_always_equal(self, a: Index, b: Index) -> bool:
         return not (self.is_possible(a - b - 1) or self.is_possible(b - a - 1))
 

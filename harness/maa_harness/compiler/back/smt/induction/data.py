@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from maa_harness.compiler.back.smt import bits, logic, values
-from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck, are_equal
+from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck
 from maa_harness.compiler.back.smt.terms import Integer, Term, bounds
 from maa_harness.compiler.back.smt.values import Data, Deferred, Value
 from maa_harness.compiler.core import numbering
@@ -28,6 +28,14 @@ class Record(NamedTuple):
     tag: int = 0  # The index of its constructor.
 
 
+class _Shift(NamedTuple):
+    whole: Callable[[Index], "Datum"]
+    offset: Index
+
+    def __call__(self, k: Index) -> "Datum":
+        return self.whole(self.offset + k)
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     length: Index
@@ -41,7 +49,10 @@ class Series:
         return Series(len(items), at)
 
     def part(self, start: Index, length: Index) -> "Series":
-        return Series(length, lambda k: self.at(start + k))
+        whole, offset = (
+            (self.at.whole, self.at.offset) if isinstance(self.at, _Shift) else (self.at, 0)
+        )
+        return Series(length, _Shift(whole, offset + start))
 
     def reversed(self) -> "Series":
         return Series(self.length, lambda k: self.at(self.length - 1 - k))
@@ -115,12 +126,6 @@ class Unfolding(Deferred):
             rest = Unfolding(shape, series.part(1, series.length - 1), (fields[:], self))
             fields.insert(shape.tail, rest)
         return Data(shape.link if is_link else shape.end, tuple(fields))
-
-    def equal(self, other: Value) -> Integer:
-        if not isinstance(other, Unfolding):
-            return super().equal(other)
-        is_as_long = are_equal(self.series.length, other.series.length)
-        return super().equal(other) if is_as_long and self.shape.element else int(is_as_long)
 
 
 def view(value: Value, sort: Sort) -> Datum:

@@ -8,10 +8,10 @@ import functools
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from maa_harness.compiler.back.smt import congruence, logic, primitives
+from maa_harness.compiler.back.smt import congruence, logic, primitives, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.control import Exit, Exits, results_of
-from maa_harness.compiler.back.smt.induction.data import embody, is_word, view
+from maa_harness.compiler.back.smt.induction.data import embody, is_word, shape_of, view
 from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck
 from maa_harness.compiler.back.smt.induction.places import Place, State, places_of
 from maa_harness.compiler.back.smt.induction.summaries import Induction, Turn, Visit
@@ -23,10 +23,12 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.calls import CallGraph, tail_calls
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import NumberSort
+from maa_harness.compiler.core.sorts import NumberSort, Sort, sorts_within
 from maa_harness.compiler.source import Position
 
 T = TypeVar("T")
+# The results of a call, unless it always fails; and how it may fail.
+_Outcome = tuple[Arguments | None, list[Failure]]
 
 
 class Failed(Stuck):
@@ -60,7 +62,7 @@ class Executor(Caller):
         self._induction, self._ordinary = induction, ordinary
         induction.guard = self.guarded
         self._graph = CallGraph()
-        self._results: dict[object, tuple[Arguments | None, list[Failure]]] = {}
+        self._outcomes: dict[object, _Outcome] = {}
         # For each recursive function under way: what a call of it does.
         self.recurring: dict[Function, Callable[[State], State]] = {}
 
@@ -94,29 +96,45 @@ class Executor(Caller):
         self, function: Function, arguments: Arguments, at: Position | None = None
     ) -> Arguments:
         if function not in self.recurring and not any(map(_is_deferred, arguments)):
-            return self._call_ordinarily(function, arguments, at)
+            if (key := (function, arguments)) not in self._outcomes:
+                self._outcomes[key] = self._apart(self._ordinary, self._ordinary.call, *key, at)
+            return self._taken(self._outcomes[key])
         self.paths.calls.append((function, at))
         try:
-            if not self._graph.is_recursive(function):
-                return self.enter(function, arguments)
-            place = places_of(function)[None]
-            state = _viewed(place.variables, arguments)
-            if again := self.recurring.get(function):
-                return _embodied(self._certainly(again, state))
-            return _embodied(self._visit(place, functools.partial(self._level, place), state))
+            # A test or a count often comes out the same in many cases.
+            is_alone = self.recurring.keys().isdisjoint(self._graph.cycle(function))
+            if is_alone and all(map(_is_a_scalar, function.results)):
+                work = functools.partial(
+                    self._apart, self, self._call_at_places, function, arguments
+                )
+                return self._taken(self._induction.cases.joined(work))
+            return self._call_at_places(function, arguments)
         finally:
             self.paths.calls.pop()
 
-    def _call_ordinarily(
-        self, function: Function, arguments: Arguments, at: Position | None
-    ) -> Arguments:
-        if (key := (function, arguments)) not in self._results:
-            ordinary = self._ordinary
-            ordinary.paths = Paths()
-            ordinary.paths.calls = list(self.paths.calls)
-            found = ordinary.attempt(1, lambda: ordinary.call(function, arguments, at))
-            self._results[key] = found, ordinary.paths.failures
-        results, failures = self._results[key]
+    def _call_at_places(self, function: Function, arguments: Arguments) -> Arguments:
+        if not self._graph.is_recursive(function):
+            return self.enter(function, arguments)
+        place = places_of(function)[None]
+        state = _viewed(place.variables, arguments)
+        if again := self.recurring.get(function):
+            return _embodied(self._certainly(again, state))
+        return _embodied(self._visit(place, functools.partial(self._level, place), state))
+
+    def _apart(
+        self, machine: Caller, call: Callable[..., Arguments], *arguments: object
+    ) -> _Outcome:
+        """A call, as if on every path."""
+        outer, machine.paths = machine.paths, Paths()
+        machine.paths.calls = list((outer if machine is self else self.paths).calls)
+        try:
+            return machine.attempt(1, lambda: call(*arguments)), machine.paths.failures
+        finally:
+            machine.paths = outer
+
+    def _taken(self, outcome: _Outcome) -> Arguments:
+        """That call, on the path at hand."""
+        results, failures = outcome
         self.paths.failures += [
             dataclasses.replace(it, condition=logic.bit_and(self.paths.condition, it.condition))
             for it in failures
@@ -149,8 +167,8 @@ class Executor(Caller):
     def _loop(self, node: s.Loop, environment: Environment) -> Exits:
         place = places_of(self.paths.calls[-1][0])[node]
 
-        def state_of(values: Environment) -> State:
-            return {x: view(values[x], x.sort) for x in place.variables if x in values}
+        def state_of(held: Environment) -> State:
+            return {x: view(held[x], x.sort) for x in place.variables if x in held}
 
         def turn(state: State, again: Callable[[State], Exit]) -> Exit:
             inner = dict(zip(state, _embodied(state), strict=True))
@@ -174,6 +192,18 @@ class Executor(Caller):
         finally:
             self._induction.pending -= not is_last
 
+    def _same(self, left: Value, right: Value, sort: Sort) -> Value:
+        """Two long lists are compared at one unknown position, and must turn out the same."""
+        is_long = shape_of(sort) and _is_deferred(left) and _is_deferred(right)
+        if not is_long or any(each.comparer for each in sorts_within(sort)):
+            return super()._same(left, right, sort)
+        words, a, b = self._induction.words, view(left, sort), view(right, sort)
+        if not words.same(a, b, words=False):
+            return 0
+        if not self._induction.are_surely_same(a, b):
+            raise Stuck("whether two lists are equal depends on their words")
+        return 1
+
     def _primitive(self, node: e.Primitive, environment: Environment) -> Value:
         arguments = self.evaluate_all(node.arguments, environment)
         if not any(map(_is_deferred, arguments)):
@@ -194,8 +224,12 @@ def _tail_calls(function: Function) -> set[e.Call | s.Invoke]:
     return set(tail_calls(function))
 
 
-def _viewed(variables: tuple[e.Variable, ...], values: Arguments) -> State:
-    return {x: view(value, x.sort) for x, value in zip(variables, values, strict=True)}
+def _is_a_scalar(sort: Sort) -> bool:
+    return isinstance(sort, NumberSort) or values.enumerates(sort)
+
+
+def _viewed(variables: tuple[e.Variable, ...], given: Arguments) -> State:
+    return {x: view(value, x.sort) for x, value in zip(variables, given, strict=True)}
 
 
 def _embodied(state: State) -> Arguments:

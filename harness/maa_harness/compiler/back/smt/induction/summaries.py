@@ -23,6 +23,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from maa_harness.compiler.back.smt.induction.cases import Cases
+from maa_harness.compiler.back.smt.induction.data import Datum
 from maa_harness.compiler.back.smt.induction.formulas import Formula, Functions, Scope, index
 from maa_harness.compiler.back.smt.induction.indices import Index, Stuck
 from maa_harness.compiler.back.smt.induction.places import Place, State
@@ -151,6 +152,9 @@ class Induction:
         if not cases.once(lambda: cases.always(lambda: self.same(state, goal))):
             raise Stuck("a word after j + 1 turns was not shown to be what the summary says")
         return True
+
+    def are_surely_same(self, a: Datum, b: Datum) -> bool:
+        return self.cases.once(lambda: self.cases.always(lambda: self.words.same(a, b)))
 
     def same(self, found: State, wanted: State, *, words: bool = True) -> bool:
         return found.keys() == wanted.keys() and all(
