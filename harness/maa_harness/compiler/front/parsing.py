@@ -15,12 +15,19 @@ from maa_harness.errors import SetupError
 _MAX_EXPECTED_SHOWN = 6
 
 
+class _Tables(str):
+    """Lark's key for its tables includes the text of their path, but the store moves them."""
+
+    def __str__(self) -> str:
+        return "tables"
+
+
 def make_parser(grammar: Path, start: Sequence[str], **options: Any) -> lark.Lark:
     """An LALR parser for a grammar file. Its tables are cached, as they are slow to compute."""
     text = grammar.read_text(encoding="utf-8")
 
     def parser(folder: Path | None) -> lark.Lark:
-        cache = str(folder / "tables") if folder else False
+        cache = _Tables(folder / "tables") if folder else False
         return lark.Lark(text, parser="lalr", start=list(start), cache=cache, **options)
 
     settings = {name: value for name, value in options.items() if isinstance(value, str | int)}
