@@ -22,10 +22,12 @@ _VERB = re.compile(r"\*?(.).*?(?:\1|$)", re.MULTILINE)
 _SWITCH = re.compile(r"\s*\\if([A-Za-z@]+)(?:\s*=?\s*\\if(true|false)\b)?")
 _COMPARISON = re.compile(r"\s*(\d{1,9})\s*([<=>])\s*(\d{1,9})")
 _TWO_CHARACTERS = re.compile(r"\s*([^\\%{}\s])([^\\%{}])")
-_DEFINED = re.compile(r"\*?\s*\{?\s*(\\[A-Za-z@]+|\\.|[\w*]+)\s*\}?((?:\s*\[[^\]]*\]|\s*#\d)*)")
+_DEFINED = re.compile(
+    r"\*?\s*\{?\s*(\\[A-Za-z@]+|\\.|[\w*]+)\s*\}?((?:\s*\[[^\]]{0,200}\]|\s*#\d)*)"
+)
 _OPENING = re.compile(r"(?:\s|%.*)*+\{")
 _BRACE = re.compile(r"\\[\s\S]|%.*|[{}]")
-_PARAGRAPH = re.compile(rf"\\begin\{{({BOXES})\}}[\s\S]*\\end\{{\1\}}")
+_BOX_ENDS = [re.compile(rf"\\{end}\{{(?:{BOXES})\}}") for end in ("begin", "end")]
 _UNREAD = "comment verbatim Verbatim BVerbatim LVerbatim lstlisting minted filecontents"
 
 
@@ -185,7 +187,8 @@ class _Reader:
         if all(self._uses[name]):
             del self._uses[name]
         # A whole paragraph in a macro that is used counts where it is written.
-        return not (_PARAGRAPH.search(body) and self._text.find(name, self._at) >= 0)
+        has_paragraph = all(end.search(body) for end in _BOX_ENDS)
+        return not (has_paragraph and self._text.find(name, self._at) >= 0)
 
     def _call(self, uses: list[bool]) -> bool:
         """Hide the arguments that a macro drops, as far as the first that it keeps."""
