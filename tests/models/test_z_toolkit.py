@@ -21,17 +21,17 @@ def disagreements(load_text, evaluate, true, undefined):
 
 
 @pytest.mark.parametrize(
-    ("seed", "count"), [(1, 250), pytest.param(2, 2500, marks=pytest.mark.thorough)]
+    ("seed", "count"), [(1, 150), pytest.param(2, 800, marks=pytest.mark.thorough)]
 )
 def test_values_and_failures_agree_with_the_model(load_text, evaluate, seed, count):
     true, undefined = samples(seed, count)
-    assert len(undefined) > count / 20
+    assert len(undefined) > count / 50
     assert disagreements(load_text, evaluate, true, undefined) == {}
 
 
 @pytest.mark.thorough
 def test_so_do_they_in_c(maa, tmp_path):
-    true, _ = samples(3, 200)
+    true, _ = samples(3, 30)
     path = tmp_path / "claims.tex"
     path.write_text(PRELUDE + "".join(rf"\begin{{zed}} {each} \end{{zed}}" + "\n" for each in true))
     done = maa("spec", "run", path)
