@@ -66,8 +66,7 @@ class Code:
 
     def sort(self, type: Type) -> Sort:
         """The sort that holds a type's values. Restrictions make no difference to it."""
-        type = unrestricted(type)
-        if type in self._sorts:
+        if type in self._sorts or (type := unrestricted(type)) in self._sorts:
             return self._sorts[type]
         self._find_fields(type)
         name = describe(type)[:_MAX_SORT_NAME]

@@ -26,21 +26,22 @@ class SetAside(PostLex):
         in_interface = False
         section: list[lark.Token] | None = None
         for token in stream:
-            if section is not None and token not in _SECTIONS:
+            word = token.value
+            if section is not None and word not in _SECTIONS:
                 section.append(token)
                 continue
-            yield from _remains(section or [])
-            in_interface = token == "module" or (in_interface and token != "definitions")
-            section = [token] if token in _SET_ASIDE and not in_interface else None
+            if section:
+                yield from _remains(section)
+            in_interface = word == "module" or (in_interface and word != "definitions")
+            section = [token] if word in _SET_ASIDE and not in_interface else None
             if section is None:
-                yield token.update(type="NAME") if token in _STATEMENT_WORDS else token
-        yield from _remains(section or [])
+                yield token.update(type="NAME") if word in _STATEMENT_WORDS else token
+        if section:
+            yield from _remains(section)
 
 
 def _remains(section: list[lark.Token]) -> Iterator[lark.Token]:
     """What stands for a section, and the `end M` of a module that it runs into."""
-    if not section:
-        return
     ends_module = len(section) > 2 and section[-2] == "end" and section[-1].type == "NAME"
     own = section[:-2] if ends_module else section
     if own[0] == "operations":
