@@ -47,7 +47,7 @@ def test_the_collector_is_clean(optimise):
 
 
 def test_a_collector_that_frees_a_live_value_is_caught():
-    done = run_heap(optimise=True, fault=("i < size / SPEC_WORD;", "i < 1;"))
+    done = run_heap(optimise=True, fault=("i < words;", "i < 1;"))
     assert "use-after-poison" in done.stderr
 
 

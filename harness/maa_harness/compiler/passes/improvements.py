@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from maa_harness.compiler.core import statements as s
+from maa_harness.compiler.core.list_claims import ListClaim
 from maa_harness.compiler.core.program import Function
 
 
@@ -24,3 +25,4 @@ class Improvements:
     # has left those arguments to the original.
     shortcuts: dict[Function, Function] = field(default_factory=dict)
     solutions: dict[s.Solve, Solution] = field(default_factory=dict)
+    on_lists: dict[Function, ListClaim] = field(default_factory=dict)

@@ -10,6 +10,7 @@ from maa_harness.compiler.core.statements import Invoke, Loop, Solve
 from maa_harness.compiler.core.traverse import callees, callees_first, children, walk
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.improvements import Improvements
+from maa_harness.compiler.passes.lists import claims_on_lists
 from maa_harness.compiler.passes.shapes import input_bits
 
 # With less than this to work on there is no arithmetic to find.
@@ -21,6 +22,7 @@ def optimise(roots: Iterable[Function], *, arithmetic: bool = True) -> Improveme
     """For these functions, and all that they call."""
     graph, found = CallGraph(), Improvements()
     functions = list(callees_first(roots))
+    found.on_lists = claims_on_lists(functions, graph) if arithmetic else {}
     relational = {each for each in functions if has_relation(each)}
     on_words = {each for each in functions if arithmetic and _is_on_words(each, graph)}
     if not relational and not any(map(_is_compound, on_words)):

@@ -7,6 +7,18 @@ class _Entry(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     pass
 
 
+class Summary(_Entry, kw_only=True):
+    """What a recursive function, or a loop in a function, comes to after j turns."""
+
+    function: str
+    loop: int | None = None
+    outer: bool = False
+    when: str | None = None
+    turns: str
+    after: dict[str, str]
+    returns: list[dict[str, str]] = []
+
+
 class Lemma(_Entry, kw_only=True):
     """On arguments that are `within` these ranges and meet `where`, the function `gives` this."""
 
@@ -20,18 +32,8 @@ class Lemma(_Entry, kw_only=True):
     gives: list[str]
     # The run-time checks in the code that stands for the function. They must follow from `where`.
     checks: str | None = None
-
-
-class Summary(_Entry, kw_only=True):
-    """What a recursive function, or a loop in a function, comes to after j turns."""
-
-    function: str
-    loop: int | None = None
-    outer: bool = False
-    when: str | None = None
-    turns: str
-    after: dict[str, str]
-    returns: list[dict[str, str]] = []
+    # For a function on lists: see `sequences`.
+    summaries: list[Summary] = []
 
 
 class MacClaim(_Entry, kw_only=True):

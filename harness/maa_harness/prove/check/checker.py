@@ -20,6 +20,7 @@ from maa_harness.prove.check.certificate import Certificate, Lemma, MacClaim
 from maa_harness.prove.check.lemmas import Lemmas
 from maa_harness.prove.check.mac import Request
 from maa_harness.prove.check.operations import OWN_DEPTH, Run, run_on_all_inputs
+from maa_harness.prove.check.sequences import ListLemmas
 from maa_harness.prove.check.text import Refused, Text
 from maa_harness.prove.reference import Definition, Words
 from maa_harness.vectors.model import Parameters
@@ -48,6 +49,7 @@ class Checker:
         self._calls_of_mul2a: list[Words] = []
         known = {name: functools.partial(self._apply, name) for name in self._definitions}
         self.lemmas = Lemmas(text, self.prover, {**BUILT_IN, **known})
+        self.lists = ListLemmas(text, self.prover)
 
     def check(self, certificate: Certificate) -> None:
         for lemma in certificate.replacements:
@@ -62,7 +64,10 @@ class Checker:
     def replacement(self, lemma: Lemma) -> None:
         part = f"relation {lemma.relation} in " if lemma.relation is not None else ""
         with self._step(f"the replacement of {part}{lemma.function}"):
-            self.lemmas.add_replacement(lemma)
+            if self.lists.is_about_lists(lemma):
+                self.lists.add(lemma)
+            else:
+                self.lemmas.add_replacement(lemma)
         self.accepted.replacements.append(lemma)
 
     def lemma(self, lemma: Lemma) -> None:

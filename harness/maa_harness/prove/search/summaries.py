@@ -13,6 +13,7 @@ from maa_harness.compiler.passes.invariants.learning import Learner
 from maa_harness.prove.check import certificate
 from maa_harness.prove.check.checker import Checker, explained
 from maa_harness.prove.check.mac import LONGEST
+from maa_harness.prove.check.text import Text
 from maa_harness.prove.search.naming import Names
 
 
@@ -49,20 +50,7 @@ class SummarySearch:
         return self._gap(self._request.is_refused, low, high, is_long=False)
 
     def entries(self) -> list[certificate.Summary]:
-        names = self._checker.text.names
-        return [
-            certificate.Summary(
-                function=names[place.function],
-                loop=place.loop,
-                outer=summary.outer,
-                when=summary.when.text if summary.when else None,
-                turns=summary.turns.text,
-                after=_written(summary.after),
-                returns=list(map(_written, summary.returns)),
-            )
-            for place, summaries in self._known.items()
-            for summary in sorted(summaries, key=lambda each: not each.outer)
-        ]
+        return entries_of(self._checker.text, self._known)
 
     def _gap(
         self, prove: Callable[[int, int], None], low: int, high: int, *, is_long: bool
@@ -78,6 +66,22 @@ class SummarySearch:
         except OutOfTime as reason:
             return Gap(str(reason))
         return None
+
+
+def entries_of(text: Text, known: dict[Place, list[Summary]]) -> list[certificate.Summary]:
+    return [
+        certificate.Summary(
+            function=text.names[place.function],
+            loop=place.loop,
+            outer=summary.outer,
+            when=summary.when.text if summary.when else None,
+            turns=summary.turns.text,
+            after=_written(summary.after),
+            returns=list(map(_written, summary.returns)),
+        )
+        for place, summaries in known.items()
+        for summary in sorted(summaries, key=lambda each: not each.outer)
+    ]
 
 
 def _written(changes: Changes) -> dict[str, str]:

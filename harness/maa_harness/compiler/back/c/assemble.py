@@ -18,7 +18,7 @@ from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes import optimiser
 
 MAIN_FILE = "program.c"
-_RUN_TIME = ("runtime.h", "heap.h")
+_RUN_TIME = ("runtime.h", "heap.h", "sequences.h")
 
 
 @with_deep_stack

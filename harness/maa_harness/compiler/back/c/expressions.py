@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from maa_harness.compiler.back.c.frame import Frame
-from maa_harness.compiler.back.c.layouts import Boxed
+from maa_harness.compiler.back.c.layouts import Arrayed, Boxed
 from maa_harness.compiler.back.c.primitives import primitive
 from maa_harness.compiler.back.c.writer import Constant, string_literal
 from maa_harness.compiler.core import expressions as e
@@ -50,6 +50,8 @@ def _text(frame: Frame, expression: e.Expression) -> str:
             )
             if is_constant and isinstance(layouts.of(sort), Boxed) and not sort.c_comparer:
                 return f"({sides[0]} == {sides[1]})"
+            if is_constant and isinstance(layouts.of(sort), Arrayed):
+                return f"({sides[0]}.length == {sides[1]}.length)"
             return structural.equal(sort, *sides)
         case e.Conditional():
             return _conditional(frame, expression)
@@ -71,7 +73,7 @@ def bind(frame: Frame, let: e.Let) -> None:
 def _construct(frame: Frame, constructor: Constructor, arguments: Sequence[str]) -> str:
     layout = frame.unit.layouts.of_data(constructor.sort)
     text = layout.construct(constructor, arguments, frame.where())
-    if arguments and isinstance(layout, Boxed):
+    if arguments and isinstance(layout, Boxed | Arrayed):
         return frame.shared(layout.c_type, text, layout.construct(constructor, arguments, ""))
     return text
 

@@ -2,6 +2,7 @@
 
 from maa_harness.compiler.back.c import tables
 from maa_harness.compiler.back.c.frame import CALLER, Frame
+from maa_harness.compiler.back.c.sequences import write_claim
 from maa_harness.compiler.back.c.statements import TAIL_CALLS_LEFT, StatementWriter
 from maa_harness.compiler.back.c.terms import TermTable, is_closed_print
 from maa_harness.compiler.back.c.unit import Unit, reports_at_caller
@@ -61,6 +62,13 @@ def write_function(
         define("__attribute__((noinline)) static", computation, body)
         body = Writer()
         tables.write_lookup(body, unit, function, names, f"{computation}({', '.join(names)})")
+    claim = unit.improvements.on_lists.get(function)
+    if claim and claim.list_sort(function) in unit.layouts.arrayed:
+        as_written = unit.names.fresh("as_written_", function.name)
+        define("__attribute__((noinline)) static", as_written, body)
+        kind, body = "SPEC_INLINE", Writer()
+        write_claim(body, unit.layouts, function, claim, names, frame.where(function.at))
+        body.line(f"return {as_written}({', '.join(names)});")
     define(kind, unit.name_of(function), body)
 
 

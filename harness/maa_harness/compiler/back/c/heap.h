@@ -43,6 +43,7 @@ typedef struct spec_block {
     size_t live;              /* The bytes of its marked cells. */
     uint32_t reciprocal;      /* Of the cell size: a division would cost more than the marking. */
     uint32_t blocks_back;     /* To where the cell that covers this block starts. */
+    size_t is_flat;           /* Only the first word of each of its cells may be a reference. */
     uint64_t marks[SPEC_BLOCK / SPEC_WORD / 64];
 } spec_block;
 
@@ -52,12 +53,13 @@ typedef struct {
     spec_block *reusable;   /* Blocks that are at least half empty. */
 } spec_class;
 
-static spec_class spec_classes[SPEC_CLASSES];
+static spec_class spec_classes[2 * SPEC_CLASSES]; /* The second half is for flat cells. */
 static spec_block *spec_blocks, *spec_free_blocks, *spec_young_blocks;
 static uintptr_t spec_heap_start, spec_stack_base, *spec_unscanned;
 static size_t spec_block_count, spec_blocks_used;
 /* In bytes: handed out since the last collection, and marked; and the limit on each. */
 static size_t spec_fresh, spec_fresh_limit, spec_marked, spec_marked_limit;
+static uint64_t spec_collections;
 
 static inline uintptr_t spec_address_of(const spec_block *block)
 {
@@ -97,8 +99,9 @@ static size_t spec_mark_from_stack(void)
         uintptr_t *unscanned = spec_mark(*root, used, spec_unscanned);
         while (unscanned > spec_unscanned) {
             const uintptr_t *cell = (const uintptr_t *)*--unscanned;
-            size_t size = spec_blocks[((uintptr_t)cell - spec_heap_start) / SPEC_BLOCK].cell_size;
-            for (size_t i = 0; i < size / SPEC_WORD; i++)
+            const spec_block *block = &spec_blocks[((uintptr_t)cell - spec_heap_start) / SPEC_BLOCK];
+            size_t words = block->is_flat ? 1 : block->cell_size / SPEC_WORD;
+            for (size_t i = 0; i < words; i++)
                 unscanned = spec_mark(cell[i], used, unscanned);
         }
     }
@@ -119,7 +122,7 @@ static inline size_t spec_size_of(size_t class)
 /* Puts a block where allocation will find it, if it has room. */
 static void spec_sweep(spec_block *block)
 {
-    spec_class *class = &spec_classes[spec_class_of(block->cell_size)];
+    spec_class *class = &spec_classes[spec_class_of(block->cell_size) + SPEC_CLASSES * block->is_flat];
 #ifdef __SANITIZE_ADDRESS__
     for (size_t offset = 0; block->cell_size && (!offset || offset + block->cell_size <= SPEC_BLOCK);
          offset += block->cell_size)
@@ -138,7 +141,7 @@ static void spec_sweep(spec_block *block)
 
 static void spec_forget_runs(int and_lists)
 {
-    for (spec_class *class = spec_classes; class < spec_classes + SPEC_CLASSES; class++)
+    for (spec_class *class = spec_classes; class < spec_classes + 2 * SPEC_CLASSES; class++)
         *class = (spec_class){.reusable = and_lists ? NULL : class->reusable};
     if (and_lists)
         spec_free_blocks = spec_young_blocks = NULL;
@@ -156,6 +159,7 @@ __attribute__((noinline))
 static void spec_collect(int is_major)
 {
     __builtin_unwind_init(); /* Puts the registers on the stack. */
+    spec_collections++;
     spec_forget_runs(is_major);
     if (is_major) {
         spec_marked = 0;
@@ -197,6 +201,7 @@ static spec_block *spec_take_block(spec_class *class, size_t size)
         block[i].reciprocal = size < SPEC_BLOCK ? UINT32_MAX / size + 1 : 0;
     }
     block->cell_size = size;
+    block->is_flat = class >= spec_classes + SPEC_CLASSES;
     return block;
 }
 
@@ -219,7 +224,8 @@ static int spec_find_run(spec_class *class, size_t size)
 __attribute__((noinline))
 static uintptr_t spec_refill(spec_class *class, const char *where)
 {
-    size_t size = spec_size_of(class - spec_classes), heap = spec_block_count * SPEC_BLOCK;
+    size_t size = spec_size_of((class - spec_classes) % SPEC_CLASSES);
+    size_t heap = spec_block_count * SPEC_BLOCK;
     if (SPEC_COLLECTS && spec_fresh >= spec_fresh_limit)
         spec_collect(spec_marked > spec_marked_limit);
     while (!class->block || !spec_find_run(class, size)) {
@@ -240,9 +246,9 @@ static uintptr_t spec_refill(spec_class *class, const char *where)
 }
 
 /* A size is a multiple of its type's alignment, so cells are aligned too. */
-static inline void *spec_allocate(size_t size, const char *where)
+static inline void *spec_allocate_in(spec_class *classes, size_t size, const char *where)
 {
-    spec_class *class = &spec_classes[spec_class_of(size)];
+    spec_class *class = &classes[spec_class_of(size)];
     uintptr_t cell = class->next;
     if (SPEC_UNLIKELY(cell == class->limit))
         cell = spec_refill(class, where);
@@ -251,6 +257,7 @@ static inline void *spec_allocate(size_t size, const char *where)
     return (void *)cell;
 }
 
+#define spec_allocate(size, where) spec_allocate_in(spec_classes, size, where)
 #define SPEC_COPY(type, node, where) spec_copy(node, sizeof(type), where)
 
 __attribute__((noinline))

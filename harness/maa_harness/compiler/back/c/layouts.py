@@ -6,7 +6,7 @@ Methods take and give C expressions, which are atoms or in parentheses, and have
 from collections.abc import Sequence
 
 from maa_harness.compiler.back.c.writer import Constant, Writer
-from maa_harness.compiler.core.sorts import Constructor, DataSort, Sort, bit_width
+from maa_harness.compiler.core.sorts import Constructor, DataSort, NumberSort, Sort, bit_width
 
 _POINTER_TAGS = 8
 
@@ -170,6 +170,61 @@ class Boxed(DataLayout):
 
     def _offset(self, constructor: Constructor) -> int:
         return 0 if self._has_tag_field else constructor.index - self._nodes[0].index
+
+
+class Arrayed(DataLayout):
+    """A list whose elements lie in arrays: see sequences.h."""
+
+    def __init__(self, sort: DataSort, c_type: str) -> None:
+        super().__init__(sort, c_type, "spec_list")
+        self.end, self.link = sorted(sort.constructors, key=lambda each: len(each.fields))
+        self._tail = self.link.fields.index(sort)
+        self.element_sort = self.link.fields[1 - self._tail]
+        self.kind = f"kind_{c_type}"
+        # Filled in later, since an element may hold a list of this very sort.
+        self.element: Layout | None = None
+
+    def define(self, out: Writer) -> None:
+        assert self.element
+        own, element, kind = self.c_type, self.element.c_type, self.kind
+        stored = "uint8_t" if _fits_a_byte(self.element) else element
+        out.line(f"#define {kind} ((spec_kind){{sizeof({stored}), {int(_is_flat(self.element))}}})")
+        with out.block(f"SPEC_INLINE {element} head_{own}({own} list)"):
+            out.line(f"return (({stored} *)list.array->items)[(size_t)list.height - 1];")
+        with out.block(
+            f"static inline {own} cons_{own}({stored} item, {own} list, const char *at)"
+        ):
+            out.line(f"return spec_cons(&item, list, {kind}, at);")
+
+    def construct(self, constructor: Constructor, arguments: Sequence[str], where: str) -> str:
+        if constructor is self.link:
+            return self.cons(arguments[1 - self._tail], arguments[self._tail], where)
+        return self.cons(arguments[0], "SPEC_EMPTY", where) if arguments else "SPEC_EMPTY"
+
+    def tag(self, value: str) -> str:
+        return f"({value}.length > {len(self.end.fields)} ? {self.link.index} : {self.end.index})"
+
+    def field(self, value: str, constructor: Constructor, index: int) -> str:
+        is_tail = constructor is self.link and index == self._tail
+        return f"spec_tail({value})" if is_tail else self.head(value)
+
+    def head(self, value: str) -> str:
+        return f"head_{self.c_type}({value})"
+
+    def cons(self, element: str, rest: str, where: str) -> str:
+        return f"cons_{self.c_type}({element}, {rest}, {where})"
+
+
+def _fits_a_byte(layout: Layout) -> bool:
+    if isinstance(layout.sort, NumberSort):
+        return layout.sort.low >= 0 and layout.sort.high < 2**8
+    return isinstance(layout, Packed) and layout.width <= 8
+
+
+def _is_flat(layout: Layout) -> bool:
+    if isinstance(layout, Unboxed):
+        return all(map(_is_flat, layout.fields))
+    return isinstance(layout, Packed | Counter) or isinstance(layout.sort, NumberSort)
 
 
 def _members(fields: Sequence[Layout]) -> str:

@@ -6,14 +6,23 @@ of these layouts that fits it:
 - Packed, one integer: an enumeration, or a record of packed fields that fits a word.
 - Counter, one integer: a sort made of a zero and a successor.
 - Unboxed, a structure passed by value: a small record that does not contain itself.
+- Arrayed, a view of arrays: a list on which the optimiser has recognised functions.
 - Boxed, a pointer into the heap: anything else.
 
 Without optimisation, enumerations are packed and the other sorts with constructors are boxed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from maa_harness.compiler.back.c.layouts import Boxed, Counter, DataLayout, Layout, Packed, Unboxed
+from maa_harness.compiler.back.c.layouts import (
+    Arrayed,
+    Boxed,
+    Counter,
+    DataLayout,
+    Layout,
+    Packed,
+    Unboxed,
+)
 from maa_harness.compiler.back.c.writer import Names, Writer
 from maa_harness.compiler.core.c_library import integer_type
 from maa_harness.compiler.core.c_names import c_name_of
@@ -36,7 +45,8 @@ _MAX_UNBOXED_WORDS = 8
 class Representation:
     """The layouts chosen so far. The C declares only the sorts that `of` was called for."""
 
-    def __init__(self, names: Names, *, optimise: bool) -> None:
+    def __init__(self, names: Names, *, optimise: bool, arrayed: Collection[Sort] = ()) -> None:
+        self.arrayed = arrayed
         self._names = names
         self._optimise = optimise
         self._layouts: dict[Sort, Layout] = {}
@@ -65,6 +75,8 @@ class Representation:
             if isinstance(layout := self.of(sort), Boxed) and not layout.fields:
                 for constructor in layout.sort.constructors:
                     layout.fields[constructor] = [self.of(part) for part in constructor.fields]
+            if isinstance(layout, Arrayed):
+                layout.element = self.of(layout.element_sort)
             pending += [part for part in dict.fromkeys(parts_of(sort)) if part not in pending]
         # A structure's fields were chosen before it was, so this order suits C.
         for layout in self._layouts.values():
@@ -83,6 +95,8 @@ class Representation:
             return Layout(sort, c_type, c_name_of(sort))
         if not sort.constructors:
             return Layout(sort, c_type, "uint32_t")
+        if sort in self.arrayed:
+            return Arrayed(sort, c_type)
         width = bit_width(sort)
         if width is not None and (is_enumeration(sort) or self._fits_a_word(sort, width)):
             return Packed(sort, c_type, width)
@@ -108,4 +122,6 @@ def parts_of(sort: Sort) -> Iterator[Sort]:
 
 
 def _word_count(layout: Layout) -> int:
-    return sum(map(_word_count, layout.fields)) if isinstance(layout, Unboxed) else 1
+    if isinstance(layout, Unboxed):
+        return sum(map(_word_count, layout.fields))
+    return 2 if isinstance(layout, Arrayed) else 1

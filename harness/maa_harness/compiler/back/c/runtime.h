@@ -11,6 +11,7 @@
 #include <sys/mman.h>
 
 #define SPEC_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define SPEC_INLINE static inline __attribute__((always_inline))
 #ifdef __clang__
 #define SPEC_RUNS_ONCE __attribute__((noinline, optnone))
 #else
@@ -74,6 +75,7 @@ static char *spec_reserve(uint64_t mebibytes, size_t *size)
 }
 
 #include "heap.h"
+#include "sequences.h"
 
 /* Recursion. A recursive function checks the stack, and a loop of tail calls counts its turns. */
 

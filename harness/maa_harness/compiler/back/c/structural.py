@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from maa_harness.compiler.back.c.external_calls import ExternalCalls
-from maa_harness.compiler.back.c.layouts import Boxed, Counter, DataLayout, Layout, Packed
+from maa_harness.compiler.back.c.layouts import Arrayed, Boxed, Counter, DataLayout, Layout, Packed
 from maa_harness.compiler.back.c.representation import Representation, parts_of
 from maa_harness.compiler.back.c.writer import Writer, string_literal
 from maa_harness.compiler.core.external_code import ExternalCode
@@ -68,6 +68,14 @@ class Structural:
             out.line("return strcmp(a, b) == 0;")
         elif not isinstance(layout, DataLayout):
             out.line("return memcmp(&a, &b, sizeof a) == 0;")
+        elif isinstance(layout, Arrayed):
+            out.line(f"SPEC_CHECK_STACK({_where(sort, 'comparing')});")
+            out.line("if (a.length != b.length) return 0;")
+            differ = "a.length && (a.array != b.array || a.height != b.height)"
+            with out.block(f"for (; {differ}; a = spec_tail(a), b = spec_tail(b))"):
+                same = self.equal(layout.element_sort, layout.head("a"), layout.head("b"))
+                out.line(f"if (!{same}) return 0;")
+            out.line("return 1;")
         else:
             if isinstance(layout, Boxed):
                 out.line(f"SPEC_CHECK_STACK({_where(sort, 'comparing')});")

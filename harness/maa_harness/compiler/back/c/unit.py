@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from maa_harness.compiler.back.c.external_calls import ExternalCalls
 from maa_harness.compiler.back.c.layouts import Boxed
 from maa_harness.compiler.back.c.representation import Representation
+from maa_harness.compiler.back.c.sequences import held_in_arrays
 from maa_harness.compiler.back.c.structural import Structural
 from maa_harness.compiler.back.c.writer import Names, Writer
 from maa_harness.compiler.core.calls import CallGraph
@@ -33,7 +34,8 @@ class Unit:
         self.improvements = improvements or Improvements()
         self.names = Names()
         self.external = ExternalCode(program)
-        self.layouts = Representation(self.names, optimise=optimise)
+        arrayed = held_in_arrays(self.improvements.on_lists, program, self.external)
+        self.layouts = Representation(self.names, optimise=optimise, arrayed=arrayed)
         self.external_calls = ExternalCalls(self.layouts, self.names)
         self.structural = Structural(self.layouts, self.external, self.external_calls)
         self.calls = CallGraph()

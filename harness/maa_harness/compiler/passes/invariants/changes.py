@@ -136,7 +136,8 @@ class Guesser:
             last = data[-1]
             assert isinstance(last, Series)
             added, length = step * (len(data) - 1), sizes[0]
-            if self._are_alike(new.part(step, length), old):
+            later = last.part(added - step, sizes[1])  # A list that starts empty fits either way.
+            if self._are_alike(new.part(step, length), old) and self._are_alike(later, new):
                 return f"reversed({self._items(last.part(0, added).reversed(), count)}) + {name}"
             if self._are_alike(new.part(0, length), old):
                 return f"{name} + {self._items(last.part(length, added), count)}"

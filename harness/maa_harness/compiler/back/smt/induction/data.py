@@ -19,6 +19,7 @@ from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.sorts import Constructor, DataSort, NumberSort, Sort
 
 WORD_BITS = 32
+SEALED = "sealed element"  # The name of each variable that stands for one.
 # Up to these lengths, a list or a counter whose length is known is built cell by cell.
 _MAX_CELLS, _MAX_SUCCESSORS = 64, 1024
 
@@ -128,7 +129,22 @@ class Unfolding(Deferred):
         return Data(shape.link if is_link else shape.end, tuple(fields))
 
 
+@dataclass(frozen=True)
+class Sealed(Deferred):
+    """An element of any sort, which the program may move about but not look into."""
+
+    word: Term
+
+    def force(self) -> Value:
+        raise Stuck("it looks into an element")
+
+    def predecessor(self) -> Value:
+        return self.force()
+
+
 def view(value: Value, sort: Sort) -> Datum:
+    if isinstance(value, Sealed):
+        return value.word
     if isinstance(value, int | Term | Linear):
         return value
     if shape := shape_of(sort):
@@ -159,6 +175,8 @@ def embody(datum: Datum, sort: Sort) -> Value:
     match datum:
         case Whole(value):
             return value
+        case Term() if datum.name == SEALED:
+            return Sealed(datum)
         case int() | Linear() if shape and not shape.element:
             return _list(shape, Series(datum, lambda _: 0), _MAX_SUCCESSORS)
         case Series() if shape and shape.element:
