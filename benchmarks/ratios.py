@@ -16,6 +16,9 @@ from maa_harness.vectors import Parameters, load_parameters
 
 HERE = Path(__file__).parent
 EFFORT = Effort(rounds=11, full_message_seconds=4, short_message_seconds=1)
+SAMPLES = HERE.parent / "tests/bare/samples"
+OF_1991 = "lotos-declarative:notation=1991"
+ON_SEQUENCES = ("subsequences.vdmsl", "folds.vdmsl", "restrictions.tex")
 
 # The time of the first over that of the second is at most the third.
 TARGETS = [
@@ -25,12 +28,14 @@ TARGETS = [
     ("python", "one function per primitive", 1 / 2),
     ("rec", "rec-maude", 1 / 300),
     *((name, "c", 3.0) for name in ("rec", "lnt-pure", "lotos-pure")),
-    ("vdm", "c", 5.0),
+    *((name, "c", 3.0) for name in ("lnt-functional", "lotos-segmented")),
+    ("vdm", "c", 2.0),
     ("lotos-declarative", "c", 5.0),
-    ("z", "c", 20.0),
+    ("z", "c", 4.0),
     ("lnt, with old habits", "c", 3.0),
     ("lotos, with old habits", "c", 3.0),
     ("another REC text", "c", 30.0),
+    *((name, "c", 10.0) for name in (OF_1991, "LOTOS of 1991, in other habits", *ON_SEQUENCES)),
 ]
 
 
@@ -50,7 +55,12 @@ def yardsticks(parameters: Parameters) -> dict[str, Subject]:
 
 def other_texts(scratch: Path) -> dict[str, Subject]:
     """Texts that our generators would not write."""
-    found = {"another REC text": resolve(str(HERE.parent / "tests/bare/samples/segments.rec"))}
+    found = {"another REC text": resolve(str(SAMPLES / "segments.rec"))}
+    found |= {name: resolve(str(SAMPLES / name)) for name in ON_SEQUENCES}
+    text = Path(shutil.copytree(resolve(OF_1991).folder, scratch / "1991")) / "MAA.lib"
+    arithmetic = text.read_text().partition("type Segments is")[0]
+    text.write_text(arithmetic + (HERE / "other_habits.lib").read_text())
+    found["LOTOS of 1991, in other habits"] = resolve(str(text.parent))
     for name in ("lnt", "lotos"):
         copy = resolve(str(shutil.copytree(resolve(name).folder, scratch / name)))
         shutil.copy(HERE / "old_habits.c", copy.main_file("external"))
@@ -71,7 +81,7 @@ def main(scratch: Path) -> int:
         if not isinstance(speed, Speed):
             sys.exit(f"{name}: {speed}")
         times[name] = speed.ns_per_block
-        print(f"{name:28}{speed.ns_per_block:14,.2f} ns a block, on {speed.blocks:,} blocks")
+        print(f"{name:32}{speed.ns_per_block:14,.2f} ns a block, on {speed.blocks:,} blocks")
     missed = False
     for name, yardstick, most in TARGETS:
         ratio = times[name] / times[yardstick]
