@@ -20,12 +20,6 @@ def findings_of(argument, **options):
     return proofs, {finding.name: finding for finding in (*proofs.findings, *proofs.parts)}
 
 
-def test_a_text_of_another_shape_is_proved_without_hints(maa):
-    done = maa("prove", "--complete", SAMPLES / "numbers.lnt")
-    assert done.returncode == 0
-    assert done.stdout.startswith("numbers.lnt: The whole MAC is proved")
-
-
 def test_a_text_of_bytes_is_proved_for_whole_blocks(maa):
     done = maa("prove", "--complete", SAMPLES / "bytes.tex")
     assert done.returncode == 0

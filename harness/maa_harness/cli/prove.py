@@ -89,7 +89,7 @@ def command(
                     jobs.append(Job(each.name, None, work))
                 with Progress() as progress, Watcher(journals):
                     run_jobs(jobs[::-1], progress, "Proving")
-        except (_BudgetSpent, KeyboardInterrupt) as reason:
+        except (_BudgetSpent, KeyboardInterrupt, SystemExit) as reason:
             stopped = reason
         why = "the budget was spent" if isinstance(stopped, _BudgetSpent) else "it was interrupted"
         outcomes = [

@@ -3,6 +3,7 @@
 Each worker adds its news to a file of its own, which outlives it.
 """
 
+import contextlib
 import sys
 import threading
 import time
@@ -36,7 +37,9 @@ class Journal:
         file.touch()
 
     def fresh_lines(self) -> list[str]:
-        with self.file.open("rb") as stream:
+        whole = end = b""
+        # A signal removes the file at once.
+        with contextlib.suppress(FileNotFoundError), self.file.open("rb") as stream:
             stream.seek(self._read)
             whole, end, _ = stream.read().rpartition(b"\n")
         self._read += len(whole + end)

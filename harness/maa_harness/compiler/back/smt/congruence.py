@@ -15,12 +15,16 @@ from maa_harness.compiler.back.smt.terms import Integer, Op, Term, subterms
 
 _PARTNERS_TRIED = 4
 _MAX_MISSES = 6
+# Terms with more layers than this are compared only if they have equally many.
+_SHALLOW = 2
 
 
 def are_equal(
     about: str, found: Integer, wanted: Integer, prover: Prover, given: Integer = 1
 ) -> bool:
     """Wherever `given` holds. `wanted` should be the plainer of the two."""
+    if max(depths := {_layers(found), _layers(wanted)}) > _SHALLOW and len(depths) > 1:
+        return False
     theirs = subterms([wanted])
     cuts = {term for term in theirs if _is_cut(term)}
     partners = list(dict.fromkeys(x for term in theirs if term in cuts for x in term.operands[-2:]))
@@ -71,6 +75,13 @@ def first_possible(
     if is_ruled_out(failures):
         return None
     return next((each for each in failures if not is_ruled_out([each])), None)
+
+
+def _layers(word: Integer) -> int:
+    depth: dict[Integer, int] = {}
+    for term in subterms([word]):
+        depth[term] = max((depth.get(x, 0) for x in term.operands), default=0) + is_product(term)
+    return depth.get(word, 0)
 
 
 def _cuts(condition: Integer) -> list[Collection[Term]]:

@@ -29,7 +29,8 @@ class Record(NamedTuple):
     tag: int = 0  # The index of its constructor.
 
 
-class _Shift(NamedTuple):
+@dataclass(frozen=True)
+class _Shift:
     whole: Callable[[Index], "Datum"]
     offset: Index
 
@@ -50,10 +51,8 @@ class Series:
         return Series(len(items), at)
 
     def part(self, start: Index, length: Index) -> "Series":
-        whole, offset = (
-            (self.at.whole, self.at.offset) if isinstance(self.at, _Shift) else (self.at, 0)
-        )
-        return Series(length, _Shift(whole, offset + start))
+        shift = self.at if isinstance(self.at, _Shift) else _Shift(self.at, 0)
+        return Series(length, _Shift(shift.whole, shift.offset + start))
 
     def reversed(self) -> "Series":
         return Series(self.length, lambda k: self.at(self.length - 1 - k))
