@@ -50,7 +50,8 @@ def test_what_prove_writes_certifies_the_text_whatever_its_comments(maa, tmp_pat
     ],
 )
 def test_a_damaged_certificate_is_refused_with_its_step(maa, tmp_path, old, new, status, said):
-    assert old in (text := CERTIFICATE.read_text())
+    text = CERTIFICATE.read_text()
+    assert old in text
     (tmp_path / "c").write_text(text.replace(old, new))
     done = maa("certify", "lotos", tmp_path / "c")
     assert done.returncode == status and said in done.stdout + done.stderr

@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -126,8 +127,8 @@ class Learner(Induction):
         return False
 
     @contextlib.contextmanager
-    def _in_an_example(self) -> Iterator[None]:
-        """Whatever goes wrong inside just ends it."""
+    def _in_an_example(self, place: Place) -> Iterator[None]:
+        """Whatever goes wrong inside just ends it, as does a call of a function further out."""
         cases, executor = self.cases, self.executor
         symbols = {
             x: self.vocabulary.wishes(name)
@@ -138,7 +139,10 @@ class Learner(Induction):
         outer = executor.paths, executor.recurring, dict(self.used)
         executor.paths = Paths()
         executor.paths.calls = list(outer[0].calls)
-        executor.recurring = dict.fromkeys(executor.recurring, _leave)
+        further_out = itertools.takewhile(
+            lambda it: place.loop or it is not place.function, executor.recurring
+        )
+        executor.recurring = dict.fromkeys(further_out, _leave)
         try:
             with cases.following(example):
                 yield
@@ -163,7 +167,7 @@ class Learner(Induction):
 
     def _learnt(self, visit: Visit, state: State, *, outer: bool) -> Summary | None:
         is_nested = self.cases.example is not None
-        with self._in_an_example():
+        with self._in_an_example(visit.place):
             arrivals, states = self._arrivals(visit, state, with_leaps=outer), [state]
             scope, leaps, is_tail = visit.place.scope(state), [], True
             for period in range(1, (_MAX_OUTER_PERIOD if outer else _MAX_PERIOD) + 1):
@@ -260,7 +264,7 @@ class Learner(Induction):
 
     def _learnt_returns(self, leap: Leap, deepest: State) -> Changes | None:
         is_nested, place = self.cases.example is not None, leap.visit.place
-        with self._in_an_example():
+        with self._in_an_example(place):
             results = [deepest]
             for height in range(min(self.cases.value(leap.turns), 2)):
                 answer: Callable[[], State] = functools.partial(results.__getitem__, height)
