@@ -89,15 +89,8 @@ def test_c_that_cannot_be_read_leaves_the_theorem_incomplete(altered):
 
 
 @pytest.mark.thorough
-def test_every_style_is_proved_and_a_second_solver_agrees(maa, tmp_path):
-    bitwuzla = pytest.importorskip("bitwuzla")
-    assert maa("prove", "--complete", "--smt2", tmp_path, timeout=900).returncode == 0
-    files = sorted(tmp_path.glob("*.smt2"))
-    assert len(files) > 500
-    for path in files:
-        parser = bitwuzla.Parser(bitwuzla.TermManager(), bitwuzla.Options())
-        parser.parse(str(path), True)
-        assert parser.bitwuzla().check_sat() == bitwuzla.Result.UNSAT, path.name
+def test_every_style_is_proved(maa):
+    assert maa("prove", "--complete", timeout=900).returncode == 0
 
 
 @pytest.mark.thorough

@@ -12,6 +12,7 @@ from typing import Annotated
 import typer
 
 from maa_harness import inputs
+from maa_harness.cli.activity import Activity
 from maa_harness.cli.options import Dialect, Folders
 from maa_harness.cli.standard_output import OutputLost
 from maa_harness.compiler.back import c
@@ -19,13 +20,16 @@ from maa_harness.compiler.core.program import Function, Specification
 from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.compiler.passes.optimiser import has_relation
+from maa_harness.compiler.passes import optimiser
+from maa_harness.compiler.passes.explanation import explanation
 from maa_harness.compiler.source import NeedsSolver, Source
 from maa_harness.conformance.process import stop_on_signals
 from maa_harness.errors import InputError, SetupError
 from maa_harness.outputs import refuse_to_lose, start_of, write_file
 from maa_harness.stopping import signals_held
 from maa_harness.text_files import read_by
+from maa_harness.toolchain import build_c
+from maa_harness.wording import printable
 
 command = typer.Typer(
     help="Check, run, build, translate or analyse a specification.", no_args_is_help=True
@@ -37,6 +41,12 @@ _MARK_OF_OUR_C = b" SPEC_COLLECTS "
 File = Annotated[Path, typer.Argument(metavar="FILE", help="An LNT, LOTOS, REC, VDM-SL or Z file.")]
 Optimise = Annotated[
     bool, typer.Option("--optimise/--no-optimise", help="Without it, the C mirrors the text.")
+]
+Explain = Annotated[
+    bool,
+    typer.Option(
+        "--explain", help="Say on standard error what the optimiser made of each function, and why."
+    ),
 ]
 
 
@@ -57,11 +67,15 @@ def check(file: File, folders: Folders = None, dialect: Dialect = None) -> None:
 
 @command.command()
 def run(
-    file: File, folders: Folders = None, optimise: Optimise = True, dialect: Dialect = None
+    file: File,
+    folders: Folders = None,
+    optimise: Optimise = True,
+    explain: Explain = False,
+    dialect: Dialect = None,
 ) -> None:
     """Print each term of the file's PRINT or EVAL part, one to a line."""
-    specification = languages.load(file, folders or (), dialect)
-    _execute(specification, _main_of(specification, file), optimise)
+    specification = _load(file, folders, dialect)
+    _execute(specification, _main_of(specification, file), optimise, explain)
 
 
 @command.command("eval", context_settings={"ignore_unknown_options": True})
@@ -70,16 +84,17 @@ def evaluate(
     term: Annotated[str, typer.Argument(metavar="TERM")],
     folders: Folders = None,
     optimise: Optimise = True,
+    explain: Explain = False,
     dialect: Dialect = None,
 ) -> None:
     """Print the value of one term."""
-    specification = languages.load(file, folders or (), dialect)
+    specification = _load(file, folders, dialect)
     source = Source("<term>", term)
     main = with_deep_stack(specification.read_term)(source)
     for warning in specification.warnings:
         if warning.at.source is source:
             print(warning, file=sys.stderr)
-    _execute(specification, main, optimise)
+    _execute(specification, main, optimise, explain)
 
 
 @command.command()
@@ -88,20 +103,21 @@ def build(
     output: Annotated[Path, typer.Option("-o", metavar="PROGRAM", help="The program to write.")],
     folders: Folders = None,
     optimise: Optimise = True,
+    explain: Explain = False,
     keep_c: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also write the C sources here.")
     ] = None,
     dialect: Dialect = None,
 ) -> None:
     """Make a program that does what `run` does."""
-    specification = languages.load(file, folders or (), dialect)
-    program, main = specification.program, _main_of(specification, file)
+    specification = _load(file, folders, dialect)
+    main = _main_of(specification, file)
     inputs.note(*read_by(lambda: specification))
     inputs.refuse_as_output(output)
+    sources = _sources(specification, main, optimise, explain)
     if keep_c:
-        _keep(c.sources(program, main, optimise=optimise), keep_c, output)
-    built = c.build(program, main, optimise=optimise)
-    write_file(output, built.read_bytes(), executable=True)
+        _keep(sources, keep_c, output)
+    write_file(output, _compiled(sources, optimise).read_bytes(), executable=True)
 
 
 @command.command()
@@ -142,6 +158,29 @@ def analyse(
         print(f"{claim}: {outcome.verdict}", *outcome.lines, sep="\n  ")
 
 
+def _load(file: Path, folders: Folders, dialect: Dialect) -> Specification:
+    with Activity(f"reading {file}"):
+        return languages.load(file, folders or (), dialect)
+
+
+def _sources(
+    specification: Specification, main: Function, optimise: bool, explain: bool
+) -> dict[str, str | bytes]:
+    with Activity("optimising") as activity:
+        found = optimiser.optimise(
+            [main], arithmetic=optimise, on_function=lambda f: activity.now(f"optimising {f.name}")
+        )
+    for line in explanation([main], found) if explain else ():
+        print(printable(line), file=sys.stderr)
+    with Activity("writing C"):
+        return c.sources(specification.program, main, optimise=optimise, improvements=found)
+
+
+def _compiled(sources: dict[str, str | bytes], optimise: bool) -> Path:
+    with Activity(f"running the C compiler on {len(sources[c.MAIN_FILE]) // 1000:,} kB"):
+        return build_c(sources, c.flags(optimise=optimise))
+
+
 def _keep(sources: Mapping[str, str | bytes], folder: Path, program: Path) -> None:
     paths = [folder / name for name in sources]
     for path in paths:
@@ -165,10 +204,10 @@ def _main_of(specification: Specification, file: Path) -> Function:
     return specification.program.main
 
 
-def _execute(specification: Specification, main: Function, optimise: bool) -> None:
-    is_relational = any(map(has_relation, reachable([main])))
+def _execute(specification: Specification, main: Function, optimise: bool, explain: bool) -> None:
+    is_relational = any(map(optimiser.has_relation, reachable([main])))
     try:
-        program = c.build(specification.program, main, optimise=optimise)
+        program = _compiled(_sources(specification, main, optimise, explain), optimise)
     except (NeedsSolver, SetupError):
         # Relations need no C compiler: the solver back end can run them all.
         if not is_relational:

@@ -1,10 +1,12 @@
 """Writing all that the solver showed for the checker as SMT-LIB files, for another solver.
 
 A plain list says which step of the certificate each file belongs to. What was settled by trying
-every case is cut into ranges, each small enough for a solver.
+every case is cut into ranges, each small enough for a solver. What was settled by algebra is cut
+into steps on integers.
 """
 
 import functools
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -16,6 +18,8 @@ from maa_harness.compiler.back.smt.induction.indices import Linear, symbols_in
 from maa_harness.compiler.back.smt.proving import ABSTRACTED, Obligation
 from maa_harness.compiler.back.smt.terms import Integer, variable
 from maa_harness.outputs import refuse_to_lose, start_of, write_file
+from maa_harness.prove import algebra_steps
+from maa_harness.prove.algebra_steps import Step
 
 _OURS = re.compile(rb"; .*\n\(set-logic \w+\)\n\(set-info :status unsat\)\n|The proof of ")
 _CASES_IN_A_FILE = 10
@@ -34,40 +38,50 @@ def refuse_to_lose_files(folder: Path, name: str) -> None:
     in_the_way = [
         path
         for path in sorted(folder.glob(f"{stem}-*"))
-        if re.fullmatch(r"-(\d{4,}\.(smt2|hard\.smt)|steps\.txt)", path.name.removeprefix(stem))
+        if re.fullmatch(r"-(\d{4,}\.smt2|steps\.txt)", path.name.removeprefix(stem))
         and not _OURS.match(start_of(path, 4000))
     ]
     refuse_to_lose(in_the_way, "give --smt2 another folder")
 
 
 def export(folder: Path, name: str, steps: Sequence[tuple[str, list[object]]]) -> None:
-    files: dict[object, str] = {}
-    lines = [_HOW_THEY_JOIN.format(name=name)]
+    files: dict[Step, str] = {}
+    listed: dict[object, list[str]] = {}
+
+    def line(step: Step) -> str:
+        if step not in files:
+            files[step] = f"{_stem(name)}-{len(files) + 1:04}.smt2"
+            write_file(folder / files[step], as_smt_lib(step))
+        return f"  {files[step]}  {step.about}"
+
+    def lines_for(claim: Obligation) -> list[str]:
+        key = rewriting.digest(claim.condition, free=claim.free), claim.method
+        if key not in listed:
+            listed[key] = list(map(line, _steps_of(claim)))
+        return listed[key]
+
+    lines = [_HOW_THEY_JOIN.format(name=name), algebra_steps.HOW_THEY_JOIN]
     for title, log in steps:
-        lines.append(f"{title}:")
-        for each in dict.fromkeys(_file(folder, name, it, files) for it in _for_a_solver(log)):
-            lines.append(f"  {each}")
+        runs = dict.fromkeys(tuple(lines_for(claim)) for claim in _for_a_solver(log))
+        lines += [f"{title}:", *itertools.chain(*runs)]
     write_file(folder / f"{_stem(name)}-steps.txt", "\n".join(lines) + "\n")
 
 
-def _file(folder: Path, name: str, obligation: Obligation, files: dict[object, str]) -> str:
-    """Its line in the list. It is written unless it has been."""
-    key = rewriting.digest(obligation.condition, free=obligation.free), obligation.method
-    if key not in files:
-        suffix = "hard.smt" if obligation.method == "algebra" else "smt2"
-        files[key] = f"{_stem(name)}-{len(files) + 1:04}.{suffix}"
-        write_file(folder / files[key], as_smt_lib(obligation))
-    return f"{files[key]}  {obligation.about}"
+def as_smt_lib(step: Step) -> str:
+    head = f"; {' '.join(step.about.split())}\n(set-logic {step.logic})\n(set-info :status unsat)"
+    return f"{head}\n{step.commands}\n(check-sat)\n"
 
 
-def as_smt_lib(obligation: Obligation) -> str:
+def _steps_of(obligation: Obligation) -> list[Step]:
+    if obligation.method == "algebra":
+        steps = algebra_steps.steps_of(*obligation.sides)
+        return [it._replace(about=f"{obligation.about}, by algebra: {it.about}") for it in steps]
     abstract = ABSTRACTED.get(obligation.method or "solver", ())
     encoding = Encoding(free=obligation.free, abstract=abstract)
     solver = encoding.solver([encoding.holds(obligation.condition)])
     # z3 prints its own variants of division for a divisor that cannot be zero.
     body = solver.sexpr().replace("bvudiv_i", "bvudiv").replace("bvurem_i", "bvurem")
-    about = " ".join(obligation.about.split())
-    return f"; {about}\n(set-logic {encoding.logic})\n(set-info :status unsat)\n{body}(check-sat)\n"
+    return [Step(obligation.about, encoding.logic, body.rstrip())]
 
 
 def _for_a_solver(log: Iterable[object]) -> Iterator[Obligation]:

@@ -6,7 +6,7 @@ loops are both found as strongly connected components: of the graph of all calls
 of tail calls.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
@@ -23,12 +23,22 @@ class CallGraph:
     def __init__(self) -> None:
         self._calls = Cycles(callees)
         self._tail_calls = Cycles(_tail_callees)
+        self._reached: dict[tuple[Function, object], bool] = {}
 
     def is_recursive(self, function: Function) -> bool:
         return bool(self._calls.through(function))
 
     def cycle(self, function: Function) -> tuple[Function, ...]:
         return self._calls.through(function)
+
+    def reaches(self, function: Function, test: Callable[[Function], bool]) -> bool:
+        """Whether the test holds of the function, or of any that it calls, directly or not."""
+        if (function, test) not in self._reached:
+            members = dict.fromkeys(self.cycle(function) or [function])
+            below = (callee for it in members for callee in callees(it) if callee not in members)
+            found = any(map(test, members)) or any(self.reaches(it, test) for it in below)
+            self._reached.update({(member, test): found for member in members})
+        return self._reached[function, test]
 
     def tail_loop(self, function: Function) -> tuple[Function, ...]:
         """The functions that reach one another by tail calls alone, starting with this one."""

@@ -9,20 +9,21 @@ proved never to fail needs nothing else. One that may fail takes the shortcut on
 not, so it still fails where it did, and with the same message.
 """
 
-import contextlib
 import dataclasses
 import itertools
+from collections import defaultdict
 
 from maa_harness.compiler.back.smt import logic, rewriting, values
-from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, bit_length, subterms
 from maa_harness.compiler.back.smt.trial import MAX_STEPS, GivenUp, giving_up
 from maa_harness.compiler.back.smt.values import Data, Value
+from maa_harness.compiler.core.calls import CallGraph
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Sort
 from maa_harness.compiler.core.statements import Block, If, Return
+from maa_harness.compiler.core.traverse import callees
 from maa_harness.compiler.passes import guesses
-from maa_harness.compiler.passes.improved import ImprovedTrial
+from maa_harness.compiler.passes.improved import CachingProver, ImprovedTrial
 from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.compiler.passes.residual import Residual, fills_its_bits, terms_in
 
@@ -35,41 +36,94 @@ _MAX_GUESSED_TERMS = 30_000
 # A function that stays this large, as a faulty multiplier does, would slow each caller's run.
 _MAX_TERMS_IN_A_CALLEE = 4_000
 _GUESSES_TRIED = 2
+# Each level of calls without a shortcut makes the next dearer. A word may take one for each bit.
+_MAX_BARREN_LEVELS = 80
+_STEPS_TO_GUESS, _STEPS_TO_SAMPLE_A_TERM = 150, 10
+_REFUTED = "a result equals a word operation on samples, and not on all arguments"
+_UNDECIDED = "a result equals a word operation on samples, and the solver could not prove it"
 
 
-def find_shortcut(function: Function, prover: Prover, improvements: Improvements) -> bool:
-    """False if the run was so long, or its results so large, that its callers' would be too."""
-    residual = Residual(function.at)
-    try:
-        arguments = tuple(map(residual.symbolic, function.parameters))
-    except GivenUp:
-        return True
-    machine = ImprovedTrial(improvements)
+class TooCostly(GivenUp):
+    """What stopped the work on a function would stop that on its callers too."""
+
+
+class Shortcuts:
+    """Looks for them callees first, and spares each function what failed below it."""
+
+    def __init__(self, prover: CachingProver, found: Improvements, graph: CallGraph) -> None:
+        self._prover, self._found, self._graph = prover, found, graph
+        # How many levels of calls, from each function down, were tried in vain.
+        self._barren: dict[Function, int] = defaultdict(int)
+        # Those that rest on something which the solver could not decide.
+        self._doubtful: set[Function] = set()
+
+    def inherit(self, function: Function) -> None:
+        below = callees(function)
+        own = _MAX_BARREN_LEVELS * function.external
+        self._barren[function] = max([own, *(self._barren[each] for each in below)])
+        if not self._doubtful.isdisjoint(below):
+            self._doubtful.add(function)
+
+    def attempt(self, function: Function) -> None:
+        prover, barren, left = self._prover, self._barren, self._found.left
+        if barren[function] >= _MAX_BARREN_LEVELS:
+            worst = max(callees(function), key=lambda each: barren[each] * (each is not function))
+            left[function] = f"it calls {worst.name}, which is left as written"
+            return
+        prover.be_wary(function in self._doubtful)
+        unanswered = prover.unanswered
+        try:
+            find_shortcut(function, prover, self._found)
+            barren[function] = 0
+        except GivenUp as reason:
+            left[function] = str(reason)
+            # A caller may well know the argument that ends a recursion.
+            if not self._graph.is_recursive(function):
+                barren[function] += _MAX_BARREN_LEVELS if isinstance(reason, TooCostly) else 1
+        if prover.unanswered > unanswered:
+            self._doubtful.add(function)
+        elif function not in left:
+            self._doubtful.discard(function)
+
+
+def find_shortcut(function: Function, prover: CachingProver, improvements: Improvements) -> None:
+    """Raises GivenUp if there is none."""
+    residual, machine = Residual(function.at), ImprovedTrial(improvements, prover.budget)
+    arguments = tuple(map(residual.symbolic, function.parameters))
     try:
         with giving_up():
             results = machine.call(function, arguments)
     except GivenUp:
-        return machine.steps <= MAX_STEPS
-    size = 0
-    with contextlib.suppress(GivenUp):
-        size = rewriting.size(*terms_in(results, function.results))
-        if size <= _MAX_GUESSED_TERMS:
-            fails = logic.negate(machine.paths.succeeds())
-            if body := _Recogniser(function, prover, fails).written(results, residual):
-                improvements.shortcuts[function] = dataclasses.replace(function, body=body)
-    return function in improvements.shortcuts or size <= _MAX_TERMS_IN_A_CALLEE
+        if machine.steps > MAX_STEPS:
+            raise TooCostly(f"it makes over {MAX_STEPS:,} calls and turns of loops") from None
+        raise
+    size = rewriting.size(*terms_in(results, function.results))
+    if size > _MAX_GUESSED_TERMS:
+        raise TooCostly(f"its results take {size:,} operations")
+    recogniser = _Recogniser(function, prover, logic.negate(machine.paths.succeeds()))
+    if body := recogniser.written(results, residual):
+        improvements.shortcuts[function] = dataclasses.replace(function, body=body)
+        if recogniser.miss:
+            improvements.left[function] = recogniser.miss
+    elif size > _MAX_TERMS_IN_A_CALLEE:
+        raise TooCostly(recogniser.miss or recogniser.obstacle)
+    else:
+        raise GivenUp(recogniser.miss or recogniser.obstacle)
 
 
 class _Recogniser:
-    def __init__(self, function: Function, prover: Prover, fails: Integer) -> None:
+    def __init__(self, function: Function, prover: CachingProver, fails: Integer) -> None:
         self._function, self._prover, self._fails = function, prover, fails
         self._has_guessed = False
+        # What became of the last guess that was not proved, and why there is no shortcut.
+        self.miss = self.obstacle = ""
 
     def written(self, results: tuple[Value, ...], residual: Residual) -> Block:
         function, sorts = self._function, self._function.results
         results = tuple(map(self._simplified, results, sorts))
         terms = terms_in(results, sorts)
         if not _is_small(terms, residual):
+            self.obstacle = f"no short formula was found for its {rewriting.size(*terms):,} terms"
             return ()
         returned = Return(tuple(map(residual.value, results, sorts)))
         if not self._fails_on_a_sample() and self._prover.never(
@@ -79,6 +133,7 @@ class _Recogniser:
         if self._has_guessed and _is_small([*terms, self._fails], residual):
             succeeds = residual.truth(logic.negate(self._fails))
             return (*residual.statements, If(succeeds, (returned,)))
+        self.obstacle = "it may fail, and no shorter way was found to run it and its checks"
         return ()
 
     def _fails_on_a_sample(self) -> bool:
@@ -100,12 +155,19 @@ class _Recogniser:
         return Data(value.constructor, tuple(fields))
 
     def _recognised(self, term: Term) -> Integer:
-        if rewriting.size(term) > 2:
-            for guess in itertools.islice(guesses.guesses(term, self._fails), _GUESSES_TRIED):
-                subject = f"{self._function.name} is a word operation"
-                if self._prover.equal(subject, term, guess, unless=self._fails):
-                    self._has_guessed = True
-                    return guess
+        prover, size = self._prover, rewriting.size(term)
+        if size <= 2 or prover.budget.is_spent:
+            return term
+        prover.budget.spend(_STEPS_TO_GUESS + _STEPS_TO_SAMPLE_A_TERM * size)
+        subject, unanswered = f"{self._function.name} is a word operation", prover.unanswered
+        for guess in itertools.islice(guesses.guesses(term, self._fails), _GUESSES_TRIED):
+            if prover.equal(subject, term, guess, unless=self._fails):
+                self._has_guessed = True
+                return guess
+            self.miss = _REFUTED
+            if prover.unanswered > unanswered:
+                self.miss = _UNDECIDED
+                prover.be_wary()
         return term
 
 

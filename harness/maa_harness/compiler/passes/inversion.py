@@ -18,6 +18,7 @@ from maa_harness.compiler.back.smt.terms import Integer, Op, Term, bit_length, b
 from maa_harness.compiler.back.smt.trial import GivenUp
 
 _MAX_UNKNOWN_BITS = 512
+_NOT_FORCED = "its conditions were not shown to force one value on each unknown"
 
 
 class Inverter:
@@ -109,9 +110,9 @@ class Inverter:
     def _split_into_bits(self) -> None:
         words = [x for x in sorted(self._open, key=lambda x: x.serial) if x.low == 0 and x.high > 1]
         if not words or sum(map(bit_length, words)) > _MAX_UNKNOWN_BITS:
-            raise GivenUp
+            raise GivenUp(_NOT_FORCED)
         if any(x.high & (x.high + 1) for x in words):
-            raise GivenUp
+            raise GivenUp(_NOT_FORCED)
         rows = {x: [self._fresh(0, 1) for _ in range(bit_length(x))] for x in words}
         self._assign(
             {x: functools.reduce(lambda a, b: bits.join(a, b, 1), row) for x, row in rows.items()}

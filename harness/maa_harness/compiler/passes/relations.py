@@ -7,7 +7,6 @@ the conditions, since there may be no solution at all. A relation with two solut
 and is left for the solver, which reports them.
 """
 
-import contextlib
 from collections.abc import Iterator
 
 from maa_harness.compiler.back.smt import rewriting, values
@@ -30,9 +29,11 @@ from maa_harness.compiler.passes.residual import Residual, fills_its_bits, terms
 def solve_relations(function: Function, prover: Prover, improvements: Improvements) -> None:
     for node in walk(function.body):
         if isinstance(node, s.Solve):
-            with contextlib.suppress(GivenUp):
+            try:
                 machine = ImprovedTrial(improvements)
                 improvements.solutions[node] = _solved(node, function.name, prover, machine)
+            except GivenUp as reason:
+                improvements.left[node] = str(reason)
 
 
 def _solved(node: s.Solve, name: str, prover: Prover, machine: ImprovedTrial) -> Solution:
@@ -40,7 +41,7 @@ def _solved(node: s.Solve, name: str, prover: Prover, machine: ImprovedTrial) ->
     if search is None:
         return Solution(before)
     if not all(is_finite(unknown.sort) for unknown in search.unknowns):
-        raise GivenUp
+        raise GivenUp("the sort of an unknown is not finite")
     residual = Residual(node.at)
     holds, unknowns, found = _formulate(search, node, residual, machine)
     forced = Inverter(f"a relation in {name}", prover, holds, unknowns).forced()

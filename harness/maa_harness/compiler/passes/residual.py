@@ -32,6 +32,7 @@ _OPERATORS = {
     Op.XOR: e.Operator.BIT_XOR,
 }
 _MAX_INPUTS = 64
+_NO_WORDS = "a result is not made of a fixed number of words"
 
 
 def fills_its_bits(sort: Sort) -> bool:
@@ -54,7 +55,7 @@ class Residual:
         if isinstance(sort, NumberSort):
             return self._input(source, sort.low, sort.high)
         if not isinstance(sort, DataSort) or not is_finite(sort) or not sort.constructors:
-            raise GivenUp
+            raise GivenUp(f"the sort {sort.name} is not finite")
         if fills_its_bits(sort) or is_enumeration(sort):
             number = numbering.to_number(source, self._at)
             count = (
@@ -64,7 +65,7 @@ class Residual:
             )
             return values.from_ordinal(self._input(number, 0, count - 1), sort)[1]
         if len(sort.constructors) > 1 or len(self.inputs) > _MAX_INPUTS:
-            raise GivenUp
+            raise GivenUp(f"the sort {sort.name} is no word, and no record of a few words")
         record = sort.constructors[0]
         fields = (e.Field(source, record, index) for index in range(len(record.fields)))
         return Data(record, tuple(map(self.symbolic, fields)))
@@ -78,7 +79,7 @@ class Residual:
         if isinstance(value, int | Term):
             return numbering.from_number(self.number(value), sort, self._at)
         if not isinstance(value, Data):
-            raise GivenUp
+            raise GivenUp(_NO_WORDS)
         if fills_its_bits(sort):
             return self.value(values.to_ordinal(value, sort), sort)
         fields = map(self.value, value.fields, value.constructor.fields)
@@ -164,13 +165,13 @@ def terms_in(results: Sequence[Value], sorts: Sequence[Sort]) -> list[Integer]:
         elif isinstance(value, int | Term | Data):
             found.append(values.to_ordinal(value, sort))
         else:
-            raise GivenUp
+            raise GivenUp(_NO_WORDS)
     return found
 
 
 def _sort(low: int, high: int) -> NumberSort:
     if integer_type(low, high) is None:
-        raise GivenUp
+        raise GivenUp("a number in it may need more than 128 bits")
     return numbers(low, high)
 
 

@@ -16,6 +16,7 @@ from maa_harness.compiler.core.c_names import Meaning
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes import optimiser
+from maa_harness.compiler.passes.improvements import Improvements
 
 MAIN_FILE = "program.c"
 _RUN_TIME = ("runtime.h", "heap.h", "sequences.h")
@@ -30,10 +31,12 @@ def sources(
     driver: Mapping[str, str] | None = None,
     optimise: bool = True,
     recognise: bool = True,
+    improvements: Improvements | None = None,
 ) -> dict[str, str | bytes]:
     """The files of the C program, by name. Only MAIN_FILE is compiled; it includes the others."""
     roots = [*filter(None, [main]), *(exports or {}).values()]
-    improvements = optimiser.optimise(roots, arithmetic=optimise) if recognise else None
+    if recognise and improvements is None:
+        improvements = optimiser.optimise(roots, arithmetic=optimise)
     unit = Unit(program, optimise=optimise, improvements=improvements)
 
     def write_entry(out: Writer) -> None:

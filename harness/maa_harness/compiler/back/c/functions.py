@@ -13,9 +13,10 @@ from maa_harness.compiler.core.c_names import function_name
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import walk
 
-# A longer list of calls without rules or loops is a script, such as a test: optimising it would
+# Longer code without rules or loops is a script, such as a test or a table: optimising it would
 # take the C compiler far longer than running it.
-_MAX_CALLS_WORTH_OPTIMISING = 150
+_MAX_CALLS, _MAX_NODES = 150, 3000
+_NEVER_INLINED = "__attribute__((noinline)) static"
 
 
 def write_function(
@@ -23,7 +24,7 @@ def write_function(
 ) -> None:
     frame = Frame(unit, function)
     names = [frame.variable(parameter) for parameter in function.parameters]
-    kind, tabled = "static inline", False
+    kind, tabled = "static inline" if unit.inlining.allows(function) else _NEVER_INLINED, False
     replacement = unit.improvements.shortcuts.get(function)
     shortcut = replacement.body if replacement else ()
     if shortcut and isinstance(shortcut[-1], s.Return):
@@ -37,7 +38,7 @@ def write_function(
         tabled = not shortcut and tables.is_worth_a_table(unit, function)
         if _is_script(function):
             kind = "SPEC_RUNS_ONCE static"
-        elif unit.calls.is_recursive(function):
+        elif unit.calls.is_recursive(function) and kind != _NEVER_INLINED:
             kind = "static"
 
     declared = [f"{unit.layouts.c_type(v.sort)} {name}" for v, name in frame.variables.items()]
@@ -59,7 +60,7 @@ def write_function(
 
     if tabled:
         computation = unit.names.fresh("compute_", function.name)
-        define("__attribute__((noinline)) static", computation, body)
+        define(_NEVER_INLINED, computation, body)
         body = Writer()
         tables.write_lookup(body, unit, function, names, f"{computation}({', '.join(names)})")
     claim = unit.improvements.on_lists.get(function)
@@ -101,9 +102,10 @@ def _write_body(frame: Frame, terms: TermTable) -> None:
 
 
 def _is_script(function: Function) -> bool:
-    calls = 0
-    for node in walk(statement for statement in function.body if not is_closed_print(statement)):
-        if isinstance(node, s.Loop) or (isinstance(node, s.Match) and function.parameters):
-            return False
-        calls += isinstance(node, e.Call | s.Invoke)
-    return calls > _MAX_CALLS_WORTH_OPTIMISING and not function.parameters
+    nodes = list(walk(statement for statement in function.body if not is_closed_print(statement)))
+    if any(isinstance(node, s.Loop) for node in nodes):
+        return False
+    if function.parameters:
+        return len(nodes) > _MAX_NODES and not any(isinstance(node, s.Match) for node in nodes)
+    calls = sum(isinstance(node, e.Call | s.Invoke) for node in nodes)
+    return calls > _MAX_CALLS or len(nodes) > _MAX_NODES

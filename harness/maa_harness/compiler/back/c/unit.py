@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from maa_harness.compiler.back.c.external_calls import ExternalCalls
+from maa_harness.compiler.back.c.inlining import Inlining
 from maa_harness.compiler.back.c.layouts import Boxed
 from maa_harness.compiler.back.c.representation import Representation
 from maa_harness.compiler.back.c.sequences import held_in_arrays
@@ -32,6 +33,7 @@ class Unit:
     ) -> None:
         self.optimise = optimise
         self.improvements = improvements or Improvements()
+        self.keeps_constants = optimise and improvements is not None  # Not in a build as written.
         self.names = Names()
         self.external = ExternalCode(program)
         arrayed = held_in_arrays(self.improvements.on_lists, program, self.external)
@@ -39,6 +41,7 @@ class Unit:
         self.external_calls = ExternalCalls(self.layouts, self.names)
         self.structural = Structural(self.layouts, self.external, self.external_calls)
         self.calls = CallGraph()
+        self.inlining = Inlining(self.improvements.code_of)
         self.result_structures = Writer()
         # Only what is called is compiled: naming a function puts it here.
         self.unwritten: deque[Function] = deque()

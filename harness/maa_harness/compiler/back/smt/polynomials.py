@@ -36,7 +36,7 @@ class _TooLarge(Exception):
 
 
 def are_equal(a: Integer, b: Integer) -> bool:
-    algebra = _Algebra()
+    algebra = Algebra()
     try:
         for term in subterms([a, b]):
             algebra.expand(term)
@@ -45,7 +45,7 @@ def are_equal(a: Integer, b: Integer) -> bool:
     return algebra.of(a) == algebra.of(b)
 
 
-class _Algebra:
+class Algebra:
     def __init__(self) -> None:
         self._expanded: dict[Term, Polynomial] = {}
         self._bits = 0

@@ -48,6 +48,7 @@ class Prover:
         self.deadline = deadline  # On `time.monotonic`.
         # If it is a list, each thing that is shown is added, for another solver to confirm.
         self.log: list[object] | None = None
+        self.unanswered = 0  # Questions on which the solver ran out of steps.
         self._methods: dict[str, Method | None] = {}
 
     def never(self, about: str, condition: Integer, free: Collection[Term] = ()) -> bool:
@@ -94,6 +95,7 @@ class Prover:
         if self.deadline != math.inf:
             solver.set("timeout", int(min(1000 * (self.deadline - time.monotonic()), 2**31)) + 1)
         if (answer := solver.check()) == z3.unknown:
+            self.unanswered += 1
             self.keep_time()
         return bool(answer == z3.unsat)
 

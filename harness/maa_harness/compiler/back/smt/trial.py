@@ -18,7 +18,7 @@ _MAX_UNDECIDED_DEPTH = 140
 
 
 class GivenUp(Exception):
-    pass
+    """Its message says why, for a user."""
 
 
 class Trial(Caller):
@@ -61,5 +61,7 @@ def giving_up() -> Iterator[None]:
     """Raises GivenUp if the run made inside does not come to a result."""
     try:
         yield
-    except (RunError, AllRunsFail, RecursionError):
-        raise GivenUp from None
+    except AllRunsFail:
+        raise GivenUp("it always fails") from None
+    except (RunError, RecursionError) as error:
+        raise GivenUp(f"it cannot be run on all arguments at once: {error}") from None
