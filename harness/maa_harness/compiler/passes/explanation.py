@@ -23,6 +23,8 @@ def explanation(roots: Iterable[Function], found: Improvements) -> Iterator[str]
 
 
 def _outcome(function: Function, found: Improvements) -> str | None:
+    if function in found.on_lists:
+        return "is proved to be an operation on sequences"
     reason = found.left.get(function)
     if not (shortcut := found.shortcuts.get(function)):
         return reason and f"is left as written: {reason}"

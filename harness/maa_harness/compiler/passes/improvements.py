@@ -25,9 +25,7 @@ class Improvements:
     # has left those arguments to the original.
     shortcuts: dict[Function, Function] = field(default_factory=dict)
     solutions: dict[s.Solve, Solution] = field(default_factory=dict)
-<<<<<<< Updated upstream
     on_lists: dict[Function, ListClaim] = field(default_factory=dict)
-=======
     # What the passes gave up on, and why.
     left: dict[Function | s.Solve, str] = field(default_factory=dict)
 
@@ -36,4 +34,3 @@ class Improvements:
         shortcut = self.shortcuts[function].body if function in self.shortcuts else ()
         is_whole = shortcut and isinstance(shortcut[-1], s.Return)
         return shortcut if is_whole else shortcut + function.body
->>>>>>> Stashed changes

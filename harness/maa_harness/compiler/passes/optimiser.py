@@ -37,16 +37,11 @@ def optimise(
     """For these functions, and all that they call. Each is given to `on_function` in its turn."""
     roots, graph, found, budget = list(roots), CallGraph(), Improvements(), Budget()
     functions = list(callees_first(roots))
-<<<<<<< Updated upstream
-    found.on_lists = claims_on_lists(functions, graph) if arithmetic else {}
-    relational = {each for each in functions if has_relation(each)}
-    on_words = {each for each in functions if arithmetic and _is_on_words(each, graph)}
-=======
     if arithmetic:
+        found.on_lists = claims_on_lists(functions, graph)
         found.left.update((it, why) for it in functions if (why := _unfitness(it)))
     on_words = {each for each in functions if arithmetic and each not in found.left}
     relational = set(filter(has_relation, functions))
->>>>>>> Stashed changes
     if not relational and not any(map(_is_compound, on_words)):
         found.left.update(dict.fromkeys(on_words, "it is simple enough for the C compiler"))
         return found

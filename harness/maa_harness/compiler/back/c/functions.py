@@ -66,7 +66,7 @@ def write_function(
     claim = unit.improvements.on_lists.get(function)
     if claim and claim.list_sort(function) in unit.layouts.arrayed:
         as_written = unit.names.fresh("as_written_", function.name)
-        define("__attribute__((noinline)) static", as_written, body)
+        define(_NEVER_INLINED, as_written, body)
         kind, body = "SPEC_INLINE", Writer()
         write_claim(body, unit.layouts, function, claim, names, frame.where(function.at))
         body.line(f"return {as_written}({', '.join(names)});")
