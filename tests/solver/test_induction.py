@@ -15,6 +15,9 @@ from maa_harness.compiler.back.smt.induction.summaries import Induction, Summary
 from maa_harness.compiler.back.smt.induction.words import Family, Words
 from maa_harness.compiler.back.smt.logic import bit_xor
 from maa_harness.compiler.back.smt.proving import Prover
+from maa_harness.compiler.back.smt.rewriting import substitute
+from maa_harness.compiler.back.smt.terms import variable
+from maa_harness.compiler.core.sorts import NumberSort
 from maa_harness.compiler.front.languages import load
 
 TEXT = """module LISTS is !nat_bits 32
@@ -141,3 +144,13 @@ def test_cases_leave_none_out_even_where_some_are_joined():
 
     assert cases.always(note)
     assert seen == {(n, (n > 7) + 2 * (n in (17, 19))) for n in range(21)}
+
+
+@given(st.integers(-9, 600), st.sampled_from([(0, 255), (0, 200), (3, 255), (0, 1), (0, 0)]))
+def test_a_value_outside_its_range_is_the_same_whether_it_is_known_or_not(number, ends):
+    """Else a lemma could mean one thing where it is proved, and another where it is used."""
+    formula, sort = Formula(f"clamp(x, {ends[0]}, {ends[1]})"), NumberSort("N", None, *ends)
+    for low, high in [(-9, 600), (min(number, 0), number + 10), (number, number + 1)]:
+        x = variable("x", low, high)
+        for meaning in (lambda it: formula.value({"x": it}), lambda it: embody(it, sort)):
+            assert substitute([meaning(x)], {x: number}) == [meaning(number)]

@@ -69,7 +69,6 @@ def _with_lengths(proofs: Proofs, checker: Checker, contracts: str) -> Proofs:
     claim, requests = checker.accepted.mac, checker.text.requests
     assert claim and requests
     is_assumed = bool(checker.text.assumptions(requests.accepts, requests.mac))
-    # A text that takes bytes or bits pads them itself, and that is only tested.
     unit, high = "block" if requests.element_bits == 32 else "whole block", claim.lengths[1]
     complete = claim.refuses_others and not is_assumed
     lengths = f"for every key and 1 to {count(high, unit)}"
@@ -82,6 +81,8 @@ def _with_lengths(proofs: Proofs, checker: Checker, contracts: str) -> Proofs:
         what += f"other lengths that an engine holds ({LONGEST:,} blocks)"
     given = f"on the {contracts} contracts of its external C, " if is_assumed else ""
     summary = f"{what}, {given}{_TRUSTED}."
+    if requests.element_bits != 32:
+        summary += " Nothing is proved of a message that ends in part of a block."
     return msgspec.structs.replace(
         proofs, summary=summary, complete=complete, mac_lengths=claim.lengths
     )

@@ -133,6 +133,13 @@ def narrow(x: Integer, low: int, high: int) -> Integer:
     return make(Op.CHOOSE, (inside, x, low), low, high)
 
 
+def fitted(x: Integer, low: int, high: int) -> Integer:
+    """Like `narrow`, but a function of x's value alone, however much is known of x."""
+    if low == 0 and not high & (high + 1):
+        return bits.extract(x, 0, high.bit_length())
+    return narrow(choose(within(x, low, high), x, low), low, high)
+
+
 def _mask(x: Integer) -> int:
     return (1 << bit_length(x)) - 1
 

@@ -183,7 +183,7 @@ def embody(datum: Datum, sort: Sort) -> Value:
         case Linear() if isinstance(sort, NumberSort):
             return datum
         case int() | Term() if isinstance(sort, NumberSort):
-            return logic.narrow(datum, sort.low, sort.high)
+            return logic.fitted(datum, sort.low, sort.high)
         case int() | Term() if bounds(datum)[0] >= 0 and (is_word(sort) or values.enumerates(sort)):
             return _word(datum, sort)
         case Record(fields, tag) if isinstance(sort, DataSort) and not shape and not is_word(sort):
@@ -222,6 +222,8 @@ def _number_of(word: Data) -> Integer:
 
 @functools.lru_cache(maxsize=4096)
 def _word(number: Integer, sort: DataSort) -> Value:
+    if values.enumerates(sort):
+        return logic.fitted(number, 0, len(sort.constructors) - 1)
     if values.width_in_bits(sort) is not None:
         return values.from_ordinal(number, sort)[1]
     record, fields, below = sort.constructors[0], [], WORD_BITS

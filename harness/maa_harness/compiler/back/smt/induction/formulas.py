@@ -69,7 +69,7 @@ def _join(high: Datum, low: Datum, width: Datum) -> Integer:
 BUILT_IN: Functions = {
     "bits": lambda x, offset, width: bits.extract(word(x), _small(offset), _small(width)),
     "join": _join,
-    "clamp": lambda x, low, high: logic.narrow(word(x), *sorted((int(low), int(high)))),
+    "clamp": lambda x, low, high: logic.fitted(word(x), *sorted((int(low), int(high)))),
     "variant": lambda tag, *fields: Record(fields, _small(tag)),
     "len": lambda items: series(items).length,
     "reversed": lambda items: series(items).reversed(),
