@@ -11,6 +11,7 @@ import pytest
 from maa_harness.generate.resolve import resolve
 from maa_harness.prove import texts
 from maa_harness.prove.certificates import read_certificate
+from maa_harness.prove.check.certificate import Lemma
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused
 from maa_harness.vectors import load_parameters
@@ -107,3 +108,16 @@ def test_a_right_certificate_does_not_prove_a_wrong_multiplication(altered):
     fault = f"X = Block (x12, x34, x56, x78) => {rule} Y; {rule}"
     with pytest.raises(Refused, match="replacement of MUL1"):
         checker_with_lemmas(altered("lotos", "MAA.lib", rule, fault))
+
+
+def test_the_worked_proof_in_the_manual_is_accepted(maa, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/proofs.md").read_text()
+    (tmp_path / "c").write_text(re.search(r"```yaml\n(format: 1.*?)```", manual, re.DOTALL)[1])
+    assert maa("certify", "lnt", tmp_path / "c").stdout.startswith("lnt: The whole MAC is proved")
+
+
+def test_a_lemma_cannot_lean_on_a_result_outside_its_sort():
+    checker = Checker(texts.read(resolve("vdm")).text, load_parameters())
+    checker.lemma(Lemma(function="ADD(Word, Word)", gives=["X + Y"]))
+    add = checker.text.function("ADD(Word, Word)")
+    assert checker.lemmas.executor().call(add, (2**32 - 1, 6)) == (5,)
