@@ -42,7 +42,7 @@ def test_a_function_that_may_not_be_the_one_that_answers_is_declined(
     altered, file, old, new, reason
 ):
     with pytest.raises(Declined, match=reason):
-        CText(resolve(str(altered("c", file, old, new)))).execute("cyc", {}, 5)
+        CText(resolve(str(altered("c", file, old, new)))).function("cyc")
 
 
 @pytest.mark.thorough
@@ -51,4 +51,4 @@ def test_the_unit_is_read_with_the_engines_flags_and_headers(altered):
         "defined __OPTIMIZE__ && defined __STRICT_ANSI__ && !defined _GNU_SOURCE && !defined EOF"
     )
     folder = altered("c", "maa.c", CYC, f"{CYC}\n#if {built}\nreturn 5;\n#endif")
-    assert CText(resolve(str(folder))).execute("cyc", {}, 5).results == (5,)
+    assert CText(resolve(str(folder))).function("cyc").results == (5,)
