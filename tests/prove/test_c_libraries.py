@@ -2,6 +2,7 @@
 
 import pytest
 
+from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.generate.resolve import resolve
 from maa_harness.prove.c_text import CText
 from maa_harness.prove.program_operations import Declined
@@ -51,4 +52,4 @@ def test_the_unit_is_read_with_the_engines_flags_and_headers(altered):
         "defined __OPTIMIZE__ && defined __STRICT_ANSI__ && !defined _GNU_SOURCE && !defined EOF"
     )
     folder = altered("c", "maa.c", CYC, f"{CYC}\n#if {built}\nreturn 5;\n#endif")
-    assert CText(resolve(str(folder))).function("cyc").results == (5,)
+    assert Machine().call(CText(resolve(str(folder))).function("cyc"), (1,)) == (5,)
