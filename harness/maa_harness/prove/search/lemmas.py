@@ -9,9 +9,11 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from maa_harness.compiler.back.smt import logic
+from maa_harness.compiler.back.smt.calls import Arguments
 from maa_harness.compiler.back.smt.induction.data import Datum, Record, Series, shape_of, view
 from maa_harness.compiler.back.smt.paths import AllRunsFail, RunError
 from maa_harness.compiler.back.smt.terms import Term
+from maa_harness.compiler.back.smt.trial import Trial
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import callees, callees_first, reachable
 from maa_harness.prove import reference
@@ -34,6 +36,7 @@ _SOUGHT: dict[int, tuple[str, ...]] = {1: ("q",), 2: ("mul2a", "mul1", "mul2", "
 _LOGIC = {"and": "&", "or": "|", "xor": "^"}
 # A function may serve as several operations, by one more argument that is small.
 _MODES = (0, 1, 2)
+_MAX_DEPTH = 300
 
 
 def lemmas(checker: Checker) -> Iterator[Lemma]:
@@ -78,9 +81,9 @@ def _formulas(
     for sample in _SAMPLES:
         given = {x: n if len(words) == 2 else n >> 24 for x, n in zip(words, sample, strict=False)}
         arguments = any_values(names, {x: (n, n) for x, n in given.items()} | fixed)
-        machine = checker.lemmas.executor()
-        if (results := machine.attempt(1, lambda: machine.call(function, arguments))) is None:  # noqa: B023
-            failures += 1
+        if (results := _on_a_sample(function, arguments, checker)) is None:
+            if (failures := failures + 1) > 1:
+                return None
             continue
         shape = list(map(view, results, function.results))
         found = list(_flat(shape))
@@ -100,10 +103,15 @@ def _formulas(
         ]
         if not found or len(found) != len(candidates) or not all(candidates):
             return None
-    if failures > 1:
-        return None
     texts = iter(_spelled(*own[0]) for own in candidates)
     return [_shaped(datum, texts) for datum in shape]
+
+
+def _on_a_sample(function: Function, arguments: Arguments, checker: Checker) -> Arguments | None:
+    """None if it fails, or runs long: what is taken for a word may be a count."""
+    with contextlib.suppress(RunError, AllRunsFail):
+        return Trial(checker.lemmas.executor(), _MAX_DEPTH).call(function, arguments)
+    return None
 
 
 def _candidates(

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 
-from maa_harness.compiler.back.smt.calls import Caller
+from maa_harness.compiler.back.smt.calls import MAX_CALL_DEPTH, Caller
 from maa_harness.compiler.back.smt.control import Exits
 from maa_harness.compiler.back.smt.matching import Environment
 from maa_harness.compiler.back.smt.paths import AllRunsFail, LimitReached, RunError
@@ -24,16 +24,18 @@ class GivenUp(Exception):
 class Trial(Caller):
     """Its limits are counts, so that the outcome is the same on every machine."""
 
-    def __init__(self) -> None:
-        super().__init__({}, Prover(), {})
-        self.steps = 0
+    def __init__(self, like: Caller | None = None, max_depth: int = MAX_CALL_DEPTH) -> None:
+        """It takes its replacements and solutions from `like`."""
+        like = like or Caller({}, Prover(), {})
+        super().__init__(like._replacements, like.prover, like.solutions)
+        self.steps, self._max_depth = 0, max_depth
 
     def check_depth(self, depth: int) -> None:
         self.steps += 1
         if self.paths.condition == 0:
             raise AllRunsFail
         is_undecided = self.paths.condition != 1 and depth > _MAX_UNDECIDED_DEPTH
-        if self.steps > MAX_STEPS or is_undecided:
+        if self.steps > MAX_STEPS or is_undecided or len(self.paths.calls) > self._max_depth:
             raise LimitReached("the run is too long")
 
     def _assign(self, node: Assign, environment: Environment) -> Exits:
