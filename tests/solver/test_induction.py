@@ -74,7 +74,8 @@ def gives(function, result, turns, after, returns=None):
     changes = [{x: Formula(it) for x, it in each.items()} for each in (after, returns or {})]
     place = [*places_of(function).values()][-1]
     summaries = {place: [Summary(Formula(turns), changes[0], returns=changes[1:])]}
-    executor = Executor(Induction(summaries, cases, words, {"n": n}, known), Caller({}, prover, {}))
+    induction = Induction(summaries, cases, words, {"n": n}, known)
+    executor = Executor(induction, Caller({}, prover, {}), {})
     items = Series(n, known["item"])
 
     def holds():

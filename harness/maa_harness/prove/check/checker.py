@@ -49,7 +49,7 @@ class Checker:
         self._calls_of_mul2a: list[Words] = []
         known = {name: functools.partial(self._apply, name) for name in self._definitions}
         self.lemmas = Lemmas(text, self.prover, {**BUILT_IN, **known})
-        self.lists = ListLemmas(text, self.prover)
+        self.lists = ListLemmas(text, self.prover, self.lemmas.on_lists)
 
     def check(self, certificate: Certificate) -> None:
         for lemma in certificate.replacements:

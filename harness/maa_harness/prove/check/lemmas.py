@@ -31,6 +31,7 @@ from maa_harness.compiler.back.smt.terms import Integer, Term, variable
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.expressions import Variable
+from maa_harness.compiler.core.list_claims import ListClaim
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort, is_finite
 from maa_harness.compiler.core.statements import Solve
@@ -91,6 +92,7 @@ class Lemmas:
         self._replacements: dict[Function, Statement] = {}
         self._cuts: dict[Function, list[Statement]] = defaultdict(list)
         self._solutions: dict[Solve, Solving] = {}
+        self.on_lists: dict[Function, ListClaim] = {}  # See `sequences`.
 
     def executor(self, *, opened: int = 0) -> Caller:
         """Calls down to the depth `opened` are entered unless a lemma plainly covers them."""

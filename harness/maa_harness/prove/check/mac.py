@@ -58,7 +58,7 @@ class Request:
             **{name: functools.partial(self._named, name) for name in families},
         }
         self.induction = induction(cases, self.words, {"n": length}, functions)
-        self.executor = Executor(self.induction, ordinary)
+        self.executor = Executor(self.induction, ordinary, lemmas.on_lists)
         self._element = functools.cache(self._build_element)
 
     def is_accepted(self, low: int, high: int) -> None:

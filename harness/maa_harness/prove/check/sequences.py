@@ -19,9 +19,8 @@ from maa_harness.prove.check.text import Refused, Text
 
 
 class ListLemmas:
-    def __init__(self, text: Text, prover: Prover) -> None:
-        self._text, self._prover = text, prover
-        self.claims: dict[Function, ListClaim] = {}
+    def __init__(self, text: Text, prover: Prover, claims: dict[Function, ListClaim]) -> None:
+        self._text, self._prover, self.claims = text, prover, claims
 
     def is_about_lists(self, lemma: Lemma) -> bool:
         parameters = self._text.function(lemma.function).parameters

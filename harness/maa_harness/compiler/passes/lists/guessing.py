@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from maa_harness.compiler.back.smt.calls import Caller
 from maa_harness.compiler.back.smt.induction import leaves
+from maa_harness.compiler.back.smt.induction.claims import claimed
 from maa_harness.compiler.back.smt.induction.data import (
     SEALED,
     Datum,
@@ -21,7 +22,6 @@ from maa_harness.compiler.back.smt.induction.data import (
     view,
 )
 from maa_harness.compiler.back.smt.induction.indices import Stuck
-from maa_harness.compiler.back.smt.induction.sequences import claimed
 from maa_harness.compiler.back.smt.matching import Environment
 from maa_harness.compiler.back.smt.paths import LimitReached, RunError
 from maa_harness.compiler.back.smt.primitives import apply

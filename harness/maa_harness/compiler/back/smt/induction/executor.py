@@ -1,16 +1,18 @@
 """The symbolic executor, made to compute on indices and to stop at each place.
 
-A call that is given no index and no list of unknown length is left to an ordinary executor.
+A call that is given no index and no list of unknown length is left to an ordinary executor. One
+that a claim covers is not entered.
 """
 
 import dataclasses
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from maa_harness.compiler.back.smt import congruence, logic, primitives, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.control import Exit, Exits, results_of
+from maa_harness.compiler.back.smt.induction.claims import claimed
 from maa_harness.compiler.back.smt.induction.data import embody, is_word, shape_of, view
 from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck
 from maa_harness.compiler.back.smt.induction.places import Place, State, places_of
@@ -22,6 +24,7 @@ from maa_harness.compiler.back.smt.values import Data, Deferred, Either, Value
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.calls import CallGraph, tail_calls
+from maa_harness.compiler.core.list_claims import ListClaim
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import NumberSort, Sort, sorts_within
 from maa_harness.compiler.source import Position
@@ -57,9 +60,11 @@ _ON_INDICES: dict[e.Operator, Callable[..., Index]] = {
 
 
 class Executor(Caller):
-    def __init__(self, induction: Induction, ordinary: Caller) -> None:
+    def __init__(
+        self, induction: Induction, ordinary: Caller, claims: Mapping[Function, ListClaim]
+    ) -> None:
         super().__init__({}, ordinary.prover, ordinary.solutions)
-        self._induction, self._ordinary = induction, ordinary
+        self._induction, self._ordinary, self._claims = induction, ordinary, claims
         induction.guard = self.guarded
         self._graph = CallGraph()
         self._outcomes: dict[object, _Outcome] = {}
@@ -99,6 +104,10 @@ class Executor(Caller):
             if (key := (function, arguments)) not in self._outcomes:
                 self._outcomes[key] = self._apart(self._ordinary, self._ordinary.call, *key, at)
             return self._taken(self._outcomes[key])
+        if claim := self._claims.get(function):
+            data = [view(x, it.sort) for x, it in zip(arguments, function.parameters, strict=True)]
+            if (result := claimed(claim, data)) is not None:
+                return (embody(result, function.results[0]),)
         self.paths.calls.append((function, at))
         try:
             # A test or a count often comes out the same in many cases.
