@@ -178,6 +178,10 @@ def test_each_module_has_its_state_even_without_init(load_text, evaluate):
     module C exports all definitions values c = 0 end C"""
     specification = load_text("a.vdmsl", text)
     assert evaluate(specification, "mk_(both(), C`c)") == "mk_(mk_(3, 7), 0)"
+    assert (
+        evaluate(specification, "mk_(B`init_S(mk_B`S(0)), B`init_S(mk_B`S(1)))")
+        == "mk_(true, false)"
+    )
     with pytest.raises(InputError, match="n has not been given a value"):
         evaluate(specification, "next()")
 

@@ -165,13 +165,13 @@ def _joined(scope: Scope, node: Node, wanted: Type | None) -> Value:
 def _subsequence(scope: Scope, node: Node) -> Value:
     """Indices outside the sequence are left out."""
     code, at, (whole, first, last) = scope.code, node.at, node.parts
-    value = scope.operand(whole, Sequences)
+    value, start = scope.operand(whole, Sequences), _number(scope, first)
     # `s(i, ..., len s)` shares the end of s, and does not walk it.
     if last != Node("len", at, (whole,)):
         if cursor := scope.cursor(whole):
-            return cursor.subsequence(code, _number(scope, first), _number(scope, last), at)
+            return cursor.subsequence(code, start, _number(scope, last), at)
         value = sequences.take(code, value, _number(scope, last), at)
-    return sequences.drop(code, value, integers.offset(code, _number(scope, first), -1, at), at)
+    return sequences.drop(code, value, integers.offset(code, start, -1, at), at)
 
 
 BRANCHING_RULES: dict[str, BranchingRule] = {

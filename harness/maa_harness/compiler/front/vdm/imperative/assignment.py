@@ -42,11 +42,13 @@ class _Place(NamedTuple):
 
 def assign(scope: Scope, assignments: list[Node]) -> None:
     """Several are made at once, as in `atomic`: invariants need hold only after the last."""
-    places = [_place(scope, each.parts[0]) for each in assignments]
+    with scope.code.block() as indexing:  # It comes after the right-hand sides.
+        places = [_place(scope, each.parts[0]) for each in assignments]
     values = [
         scope.code.atom(scope.value(each.parts[1], place.type))
         for each, place in zip(assignments, places, strict=True)
     ]
+    scope.code.emit(*indexing)
     for place, value in zip(places, values, strict=True):
         place.write(value, convert if places[1:] else coerce)
     for place in places if places[1:] else ():
