@@ -72,7 +72,7 @@ def agrees(ours, theirs, *, is_loose):
 @pytest.mark.optional
 def test_generated_terms_agree(prelude):
     """VDMJ_TERMS says how many. Those that VDMJ's checker rejects are not counted."""
-    count, maker = int(os.environ.get("VDMJ_TERMS", _BATCH)), vdm_terms.Terms(seed=2)
+    count, maker = int(os.environ.get("VDMJ_TERMS", 100)), vdm_terms.Terms(seed=2)
     made = [maker.term() for _ in range(count + count // 10)]
     answers = judges.vdmj([prelude], [allowed or term for term, allowed in made])
     cases = [(*each, it) for each, it in zip(made, answers, strict=True) if it.kind != "rejected"]

@@ -66,7 +66,8 @@ def compiled(program, mains, *, optimise=False):
     """One program, which is started again after each term that fails."""
     exports = {f"term_{number}": main for number, main in enumerate(mains)}
     driver = {"driver.c": _DRIVER % ", ".join(exports)}
-    built, found = c.build(program, None, exports=exports, driver=driver, optimise=optimise), []
+    options = {"optimise": optimise, "recognise": False}
+    built, found = c.build(program, None, exports=exports, driver=driver, **options), []
     while len(found) < len(mains):
         done = subprocess.run([built, str(len(found))], capture_output=True, text=True, timeout=600)
         assert done.returncode in (0, 1), (done.returncode, done.stderr)
@@ -82,7 +83,14 @@ def optimised(program, mains):
 def vdmj(paths, terms, *options):
     if not (class_path := os.environ.get("VDMJ_CLASSPATH")):
         pytest.skip("VDMJ is not installed: set VDMJ_CLASSPATH")
-    command = ["java", *options, "-cp", class_path, Path(__file__).with_name("Evaluate.java")]
+    command = [
+        "java",
+        "-XX:TieredStopAtLevel=1",
+        *options,
+        "-cp",
+        class_path,
+        Path(__file__).with_name("Evaluate.java"),
+    ]
     lines = "".join(f"{term}\n" for term in terms)
     done = subprocess.run([*command, *paths], input=lines, capture_output=True, text=True)
     answers = re.findall(r"^@(\w+) (.*)", done.stdout, re.MULTILINE)

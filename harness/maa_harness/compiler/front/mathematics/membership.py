@@ -1,6 +1,5 @@
 """Whether a value belongs to a type, and moving it into that type's sort."""
 
-import functools
 from collections.abc import Callable, Sequence
 
 from maa_harness.compiler.core.expressions import Construct
@@ -8,6 +7,7 @@ from maa_harness.compiler.core.patterns import ANY, Destructure
 from maa_harness.compiler.core.statements import Arm, Match
 from maa_harness.compiler.front.mathematics import integers, logic, sequences, unions
 from maa_harness.compiler.front.mathematics.code import Code
+from maa_harness.compiler.front.mathematics.subtyping import includes, may_belong
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     Finite,
@@ -24,15 +24,12 @@ from maa_harness.compiler.front.mathematics.types import (
     Variants,
     alternatives,
     describe,
-    includes,
-    join,
     kind_of,
     mismatch,
-    parts_of,
     shape,
     signature_of,
 )
-from maa_harness.compiler.source import CompileError, Position
+from maa_harness.compiler.source import Position
 
 
 def coerce(code: Code, value: Value, type: Type, at: Position) -> Value:
@@ -49,32 +46,6 @@ def coerce(code: Code, value: Value, type: Type, at: Position) -> Value:
     message = f"the value is not of type {describe(type)}"
     logic.require(code, belongs(code, value, type, at), at, message, rules_out=True)
     return convert(code, value, type, at)
-
-
-def may_belong(found: Type, wanted: Type, at: Position, *, if_empty: bool = False) -> bool:
-    """Whether the types have the same structure, so that only a check at run time can tell.
-
-    With `if_empty`, it is enough that they share an empty sequence, set or map.
-    """
-    meet = functools.partial(may_belong, at=at, if_empty=if_empty)
-    match shape(found), shape(wanted):
-        case (Mixed(), _) | (_, Mixed()):
-            return any(meet(a, b) for a in alternatives(found) for b in alternatives(wanted))
-        case Variants(some), Variants(others):
-            return not set(some).isdisjoint(others)
-        case Product(lefts), Product(rights) if len(lefts) == len(rights):
-            return all(map(meet, lefts, rights))
-        case Sequences(left), Sequences(right) if left and right:
-            return if_empty or meet(left, right)
-        case Finite() as one, Finite() as other if type(one) is type(other):
-            return meet(one.listing, other.listing)
-    if (this := signature_of(found)) and (that := signature_of(wanted)):
-        return may_belong(Product(parts_of(this)), Product(parts_of(that)), at)
-    try:
-        join(found, wanted, at)
-    except CompileError:
-        return False
-    return True
 
 
 def belongs(code: Code, value: Value, type: Type, at: Position) -> Value:

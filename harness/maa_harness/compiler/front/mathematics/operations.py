@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from maa_harness.compiler.core.statements import If
 from maa_harness.compiler.front.mathematics import integers, logic, sequences
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import convert, may_belong
+from maa_harness.compiler.front.mathematics.membership import convert
+from maa_harness.compiler.front.mathematics.subtyping import join, may_belong
 from maa_harness.compiler.front.mathematics.types import (
     Product,
     Sequences,
     Type,
     Value,
     describe,
-    join,
     limited,
     mismatch,
     shape,

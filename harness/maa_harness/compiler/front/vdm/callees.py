@@ -16,8 +16,9 @@ from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Block
 from maa_harness.compiler.front.mathematics import unions
 from maa_harness.compiler.front.mathematics.code import Code, call, returning
-from maa_harness.compiler.front.mathematics.membership import coerce, may_belong
+from maa_harness.compiler.front.mathematics.membership import coerce
 from maa_harness.compiler.front.mathematics.parameters import guard_parameters
+from maa_harness.compiler.front.mathematics.subtyping import may_belong
 from maa_harness.compiler.front.mathematics.types import (
     Closure,
     Finite,

@@ -11,6 +11,7 @@ from maa_harness.compiler.front.mathematics import (
 )
 from maa_harness.compiler.front.mathematics.code import Code
 from maa_harness.compiler.front.mathematics.membership import coerce, listing
+from maa_harness.compiler.front.mathematics.subtyping import join
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
     NATURAL,
@@ -20,7 +21,6 @@ from maa_harness.compiler.front.mathematics.types import (
     Maps,
     Product,
     Value,
-    join,
     mismatch,
     shape,
     signature_of,

@@ -4,7 +4,8 @@ import re
 
 from maa_harness.compiler.core.expressions import Number, Operator
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences
-from maa_harness.compiler.front.mathematics.membership import coerce, may_belong
+from maa_harness.compiler.front.mathematics.membership import coerce
+from maa_harness.compiler.front.mathematics.subtyping import may_belong
 from maa_harness.compiler.front.mathematics.syntax import Doomed, Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     CHARACTER,

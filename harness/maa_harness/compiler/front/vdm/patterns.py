@@ -4,13 +4,8 @@ import re
 from collections.abc import Sequence
 
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences, sets
-from maa_harness.compiler.front.mathematics.membership import (
-    belongs,
-    convert,
-    is_member,
-    listing,
-    may_belong,
-)
+from maa_harness.compiler.front.mathematics.membership import belongs, convert, is_member, listing
+from maa_harness.compiler.front.mathematics.subtyping import may_belong
 from maa_harness.compiler.front.mathematics.syntax import Doomed, Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     Maps,

@@ -11,6 +11,7 @@ from functools import partial, reduce
 from maa_harness.compiler.front.mathematics import logic, maps, sequences
 from maa_harness.compiler.front.mathematics.code import Code
 from maa_harness.compiler.front.mathematics.membership import is_member, listing
+from maa_harness.compiler.front.mathematics.subtyping import includes, join
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
@@ -31,8 +32,6 @@ from maa_harness.compiler.front.mathematics.types import (
     Value,
     Variants,
     describe,
-    includes,
-    join,
     limited,
 )
 from maa_harness.compiler.front.vdm.bounds import range_allowed

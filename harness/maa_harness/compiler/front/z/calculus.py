@@ -3,8 +3,9 @@
 An operand that has no name is given one that no text can spell. Hiding becomes an existential.
 """
 
+from maa_harness.compiler.front.mathematics.subtyping import join
 from maa_harness.compiler.front.mathematics.syntax import ABSENT, Node
-from maa_harness.compiler.front.mathematics.types import Type, join
+from maa_harness.compiler.front.mathematics.types import Type
 from maa_harness.compiler.front.z import schemas, set_types
 from maa_harness.compiler.front.z.scope import Constraint, NamedSet, Schema, Scope, Slot
 from maa_harness.compiler.front.z.trees import name_node, name_of, text_node

@@ -16,6 +16,7 @@ from maa_harness.compiler.front.mathematics import (
 )
 from maa_harness.compiler.front.mathematics.code import call
 from maa_harness.compiler.front.mathematics.membership import has_tag
+from maa_harness.compiler.front.mathematics.subtyping import includes, join
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     Integers,
@@ -23,8 +24,6 @@ from maa_harness.compiler.front.mathematics.types import (
     Type,
     Value,
     describe,
-    includes,
-    join,
     shape,
 )
 from maa_harness.compiler.front.z import (

@@ -3,13 +3,13 @@
 import functools
 from collections.abc import Sequence
 
+from maa_harness.compiler.front.mathematics.subtyping import join
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.mathematics.types import (
     INTEGER,
     Sequences,
     Sets,
     Type,
-    join,
     parts_of,
     shape,
 )

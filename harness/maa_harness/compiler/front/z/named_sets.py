@@ -3,14 +3,9 @@
 from dataclasses import replace
 
 from maa_harness.compiler.core.sorts import Origin
+from maa_harness.compiler.front.mathematics.subtyping import includes
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.mathematics.types import (
-    BOOLEAN,
-    Integers,
-    Restricted,
-    Type,
-    includes,
-)
+from maa_harness.compiler.front.mathematics.types import BOOLEAN, Integers, Restricted, Type
 from maa_harness.compiler.front.z import finite, schemas
 from maa_harness.compiler.front.z.scope import NamedSet, Scope, spelling
 from maa_harness.compiler.front.z.trees import sides

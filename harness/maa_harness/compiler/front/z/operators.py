@@ -11,8 +11,9 @@ from maa_harness.compiler.front.mathematics import (
     sets,
 )
 from maa_harness.compiler.front.mathematics.membership import convert, listing
+from maa_harness.compiler.front.mathematics.subtyping import join
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.mathematics.types import Product, Sets, Value, join
+from maa_harness.compiler.front.mathematics.types import Product, Sets, Value
 from maa_harness.compiler.front.z import containment, readings, windows
 from maa_harness.compiler.front.z.scope import Rule, Scope
 from maa_harness.compiler.front.z.sets import is_subset, selected

@@ -19,13 +19,8 @@ from maa_harness.compiler.front.mathematics import (
     sets,
 )
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.membership import (
-    belongs,
-    coerce,
-    convert,
-    listing,
-    may_belong,
-)
+from maa_harness.compiler.front.mathematics.membership import belongs, coerce, convert, listing
+from maa_harness.compiler.front.mathematics.subtyping import may_belong
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
     Product,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from maa_harness.compiler.front.mathematics import logic, operations, sequences
+from maa_harness.compiler.front.mathematics.subtyping import join
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import (
     BOOLEAN,
@@ -17,7 +18,6 @@ from maa_harness.compiler.front.mathematics.types import (
     Type,
     Value,
     Variants,
-    join,
     limited,
 )
 from maa_harness.compiler.front.z import constants, readings, set_types

@@ -10,8 +10,9 @@ from collections.abc import Mapping
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.front.mathematics import integers, logic, operations, sequences, sets
 from maa_harness.compiler.front.mathematics.membership import belongs, listing, members
+from maa_harness.compiler.front.mathematics.subtyping import join
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.mathematics.types import Integers, Subsets, Type, Value, join
+from maa_harness.compiler.front.mathematics.types import Integers, Subsets, Type, Value
 from maa_harness.compiler.front.z import containment, finite, readings, schemas
 from maa_harness.compiler.front.z.containment import is_row
 from maa_harness.compiler.front.z.enumeration import each_binding
