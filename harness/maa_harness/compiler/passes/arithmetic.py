@@ -14,6 +14,7 @@ import itertools
 from collections import defaultdict
 
 from maa_harness.compiler.back.smt import logic, rewriting, values
+from maa_harness.compiler.back.smt.proving import is_product
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, bit_length, subterms
 from maa_harness.compiler.back.smt.trial import MAX_STEPS, GivenUp, giving_up
 from maa_harness.compiler.back.smt.values import Data, Value
@@ -41,6 +42,7 @@ _MAX_BARREN_LEVELS = 80
 _STEPS_TO_GUESS, _STEPS_TO_SAMPLE_A_TERM = 150, 10
 _REFUTED = "a result equals a word operation on samples, and not on all arguments"
 _UNDECIDED = "a result equals a word operation on samples, and the solver could not prove it"
+_FLAWED_PRODUCT = "a result equals a product on samples, but a function below it is a near miss"
 
 
 class TooCostly(GivenUp):
@@ -56,13 +58,16 @@ class Shortcuts:
         self._barren: dict[Function, int] = defaultdict(int)
         # Those that rest on something which the solver could not decide.
         self._doubtful: set[Function] = set()
+        # Those that rest on a near miss: a word operation that is wrong for a few arguments.
+        self._flawed: set[Function] = set()
 
     def inherit(self, function: Function) -> None:
         below = callees(function)
         own = _MAX_BARREN_LEVELS * function.external
         self._barren[function] = max([own, *(self._barren[each] for each in below)])
-        if not self._doubtful.isdisjoint(below):
-            self._doubtful.add(function)
+        for marked in (self._doubtful, self._flawed):
+            if not marked.isdisjoint(below):
+                marked.add(function)
 
     def attempt(self, function: Function) -> None:
         prover, barren, left = self._prover, self._barren, self._found.left
@@ -73,7 +78,7 @@ class Shortcuts:
         prover.be_wary(function in self._doubtful)
         unanswered = prover.unanswered
         try:
-            find_shortcut(function, prover, self._found)
+            find_shortcut(function, prover, self._found, function in self._flawed)
             barren[function] = 0
         except GivenUp as reason:
             left[function] = str(reason)
@@ -84,9 +89,13 @@ class Shortcuts:
             self._doubtful.add(function)
         elif function not in left:
             self._doubtful.discard(function)
+        if left.get(function) == _REFUTED:
+            self._flawed.add(function)
 
 
-def find_shortcut(function: Function, prover: CachingProver, improvements: Improvements) -> None:
+def find_shortcut(
+    function: Function, prover: CachingProver, improvements: Improvements, is_flawed: bool
+) -> None:
     """Raises GivenUp if there is none."""
     residual, machine = Residual(function.at), ImprovedTrial(improvements, prover.budget)
     arguments = tuple(map(residual.symbolic, function.parameters))
@@ -100,7 +109,7 @@ def find_shortcut(function: Function, prover: CachingProver, improvements: Impro
     size = rewriting.size(*terms_in(results, function.results))
     if size > _MAX_GUESSED_TERMS:
         raise TooCostly(f"its results take {size:,} operations")
-    recogniser = _Recogniser(function, prover, logic.negate(machine.paths.succeeds()))
+    recogniser = _Recogniser(function, prover, logic.negate(machine.paths.succeeds()), is_flawed)
     if body := recogniser.written(results, residual):
         improvements.shortcuts[function] = dataclasses.replace(function, body=body)
         if recogniser.miss:
@@ -112,9 +121,11 @@ def find_shortcut(function: Function, prover: CachingProver, improvements: Impro
 
 
 class _Recogniser:
-    def __init__(self, function: Function, prover: CachingProver, fails: Integer) -> None:
+    def __init__(
+        self, function: Function, prover: CachingProver, fails: Integer, is_flawed: bool
+    ) -> None:
         self._function, self._prover, self._fails = function, prover, fails
-        self._has_guessed = False
+        self._is_flawed, self._has_guessed = is_flawed, False
         # What became of the last guess that was not proved, and why there is no shortcut.
         self.miss = self.obstacle = ""
 
@@ -160,14 +171,19 @@ class _Recogniser:
             return term
         prover.budget.spend(_STEPS_TO_GUESS + _STEPS_TO_SAMPLE_A_TERM * size)
         subject, unanswered = f"{self._function.name} is a word operation", prover.unanswered
+        miss = ""
         for guess in itertools.islice(guesses.guesses(term, self._fails), _GUESSES_TRIED):
             if prover.equal(subject, term, guess, unless=self._fails):
                 self._has_guessed = True
                 return guess
-            self.miss = _REFUTED
+            if self._is_flawed and any(map(is_product, subterms([guess]))):
+                raise TooCostly(_FLAWED_PRODUCT)
             if prover.unanswered > unanswered:
-                self.miss = _UNDECIDED
+                miss = _UNDECIDED
                 prover.be_wary()
+            elif bit_length(term) > 1:  # Samples often miss a rare truth value.
+                miss = _REFUTED
+        self.miss = self.miss or miss
         return term
 
 
