@@ -75,7 +75,7 @@ def run(
 ) -> None:
     """Print each term of the file's PRINT or EVAL part, one to a line."""
     specification = _load(file, folders, dialect)
-    _execute(specification, _main_of(specification, file), optimise, explain)
+    _execute(specification, _main_of(specification, file), file, optimise, explain)
 
 
 @command.command("eval", context_settings={"ignore_unknown_options": True})
@@ -94,7 +94,7 @@ def evaluate(
     for warning in specification.warnings:
         if warning.at.source is source:
             print(warning, file=sys.stderr)
-    _execute(specification, main, optimise, explain)
+    _execute(specification, main, file, optimise, explain)
 
 
 @command.command()
@@ -204,7 +204,9 @@ def _main_of(specification: Specification, file: Path) -> Function:
     return specification.program.main
 
 
-def _execute(specification: Specification, main: Function, optimise: bool, explain: bool) -> None:
+def _execute(
+    specification: Specification, main: Function, file: Path, optimise: bool, explain: bool
+) -> None:
     is_relational = any(map(optimiser.has_relation, reachable([main])))
     try:
         program = _compiled(_sources(specification, main, optimise, explain), optimise)
@@ -227,4 +229,9 @@ def _execute(specification: Specification, main: Function, optimise: bool, expla
         cause = signal.strsignal(-status)
         suspect = "its external C" if specification.program.c_function_files else "the system"
         raise InputError(f"{main.at.source.name}: error: stopped by {suspect}: {cause}")
+    if status:
+        from maa_harness.faults.places.callers import callers_in_run  # Imported late: it is rare.
+
+        for line in callers_in_run(main, file):
+            print(f"  {line}", file=sys.stderr)
     raise typer.Exit(status)

@@ -41,6 +41,15 @@ class Counts(msgspec.Struct, frozen=True):
     known_failures: int = 0
 
 
+class Place(msgspec.Struct, frozen=True):
+    """A line of a specification that is wrong."""
+
+    file: str
+    line: int
+    function: str
+    repair: str | None  # A unified diff, for this line alone.
+
+
 class SubjectResult(msgspec.Struct, frozen=True, kw_only=True):
     name: str
     engine: str = ""
@@ -54,6 +63,8 @@ class SubjectResult(msgspec.Struct, frozen=True, kw_only=True):
     diagnosis: str | None = None
     diagnosis_stages: tuple[str, ...] = ()
     diagnosis_details: tuple[str, ...] = ()
+    diagnosis_places: tuple[Place, ...] = ()
+    diagnosis_inside: tuple[str, ...] = ()  # Paragraphs of preformatted text about those places.
     replay: str | None = None  # A command that shows the failure on a small input.
 
     @property

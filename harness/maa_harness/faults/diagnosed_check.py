@@ -26,15 +26,25 @@ def examine(
     known = options.known_failures.reasons if options.known_failures else {}
     observations: list[Observation] = []
     wide: list[Reply] = []
+    failures: list[tuple[Case, Check]] = []
 
     def observe(case: Case, check: Check, reply: Reply, verdict: Status) -> None:
         is_wide = check.operation == "mac" and too_wide(reply) is not None
         wide.extend([reply] * is_wide)
+        if verdict in ("failed", "error") and case.id not in known:
+            failures.append((case, check))
         if (reply.status in ("ok", "refused") or is_wide) and case.id not in known:
             failed = verdict == "failed" or (is_wide and not check.matches(answer_in(reply) or ()))
             observations.append(Observation(case, check, answer_in(reply), failed))
 
     result = checking.check(subject, cases, options, on_case, observe)
+    if failures and subject.implementation and subject.implementation.manifest.is_parsed:
+        from maa_harness.faults.places.finding import find_places  # Imported late, as below.
+
+        inside = find_places(subject.implementation, failures, cases, options)
+        result = msgspec.structs.replace(
+            result, diagnosis_places=inside.places, diagnosis_inside=inside.paragraphs
+        )
     if not any(each.failed for each in observations):
         return result
     # Imported late: a subject that passes does not wait for the catalogue.

@@ -1,0 +1,188 @@
+"""The search for one fault: the edits of a draft that mend its simplest failing request.
+
+The cheapest way is tried first, and each has an allowance of steps.
+
+1. The definitions of constants whose values the algorithm has no use for.
+2. Every small change of each suspect function, the likeliest function first.
+3. The same for other failing requests, since one of them may meet just one of two faults.
+4. Changes that only bring the run further.
+5. Two changes at once in the call where the trail ends.
+6. Edits of single tokens on the suspect lines, for what the core does not show.
+"""
+
+import functools
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.traverse import reachable, walk
+from maa_harness.errors import HarnessError
+from maa_harness.faults.places import spelling
+from maa_harness.faults.places.changes import plausibility
+from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft
+from maa_harness.faults.places.goals import Advancing, Goal, Mending
+from maa_harness.faults.places.screening import Lead, Screen
+from maa_harness.faults.places.sites import Site, sites_of
+from maa_harness.faults.places.spelling import Edits
+from maa_harness.faults.places.suspects import Milestones, suspicion
+from maa_harness.faults.places.vocabulary import Vocabulary
+from maa_harness.vectors import Check, Parameters
+
+_STEPS_FOR_CONSTANTS = 1_500_000
+_STEPS_FOR_CHANGES = 9_000_000
+_STEPS_FOR_OTHER_WAYS = 1_200_000
+_STEPS_FOR_EACH_OTHER_MEANS = 3_000_000
+_OTHER_FOCUSES = 2
+_LEADS_FOLLOWED = 5
+_SPELLINGS_TRIED = 10
+_CALLS_SUSPECTED = 3
+
+
+class Inquest:
+    def __init__(self, draft: Draft, panel: Sequence[Check], parameters: Parameters) -> None:
+        self._draft, self._panel, self._parameters = draft, panel, parameters
+        self._workshop = draft.scratch.workshop
+        self._end = 0
+        self._wrong = draft.wrong(panel)
+        self.focus = self._wrong[0]
+        self.milestones = Milestones(self.focus, parameters)
+        operations = draft.binding.operations
+        sound = operations.keys() - {check.operation for check in self._wrong} - {"mac"}
+        self._cleared = set(reachable(operations[name] for name in sound))
+        draft.attempt(self.focus, draft.watcher, MAX_STEPS_A_RUN)
+        self.frames, self.failure = draft.watcher.frames, draft.watcher.failed_at
+        self.root = draft.binding.answer if self.focus.message else operations[self.focus.operation]
+        found = suspicion(self.root, self.frames, self.milestones, self._cleared)
+        self.trail, self._ranked = found.trail, found.functions
+        self.vocabulary = Vocabulary(draft, parameters)
+
+    def drafts(self) -> Iterator[list[Draft]]:
+        """For each means in turn, the edited texts that it finds better, the best first."""
+        draft, panel = self._draft, self._panel
+        mending = Mending(self.focus, draft, panel)
+        odd = self._constants(odd=True)
+        yield self._first_of(odd, mending, _STEPS_FOR_CONSTANTS)
+        yield self._by_changes(mending, _STEPS_FOR_CHANGES)
+        others = [it for it in self._wrong[1:] if it.operation == self.focus.operation]
+        for focus in others[:_OTHER_FOCUSES]:
+            if focus.blocks == self.focus.blocks:
+                yield self._by_changes(Mending(focus, draft, panel), _STEPS_FOR_OTHER_WAYS)
+        yield self._first_of(self._tokens(), mending, 2 * _STEPS_FOR_EACH_OTHER_MEANS)
+        advancing = Advancing(self.focus, draft, self.milestones)
+        yield self._by_changes(advancing, _STEPS_FOR_EACH_OTHER_MEANS)
+        yield self._by_pairs(mending)
+
+    def _allow(self, steps: int) -> None:
+        self._end = self._workshop.steps + steps
+
+    def _goes_on(self) -> bool:
+        return self._workshop.steps < min(self._end, self._workshop.limit)
+
+    @functools.cached_property
+    def _suspects(self) -> list[Function]:
+        return list(filter(self.vocabulary.is_written, self._ranked))
+
+    def _by_changes(self, goal: Goal, steps: int) -> list[Draft]:
+        self._allow(steps)
+        screen, leads = Screen(self._draft, self.vocabulary, goal, self._goes_on), list[Lead]()
+        for function in self._suspects:
+            if not self._goes_on() or (leads and function in self._cleared):
+                break
+            for lead in screen.singles(function, self._nearest_first(function)):
+                if lead.score > max((it.score for it in leads), default=lead.score - 1):
+                    self._allow(_STEPS_FOR_OTHER_WAYS * (1 if lead.score >= 0 else 2))
+                leads.append(lead)
+        return self._followed(leads, goal)
+
+    def _by_pairs(self, goal: Goal) -> list[Draft]:
+        self._allow(_STEPS_FOR_EACH_OTHER_MEANS)
+        screen = Screen(self._draft, self.vocabulary, goal, self._goes_on)
+        for function, call in self.suspect_calls():
+            within = set(map(id, walk([call.node])))
+            sites = [
+                it for it in sites_of(function) if it.node is call.node or id(it.holder) in within
+            ]
+            if leads := list(screen.pairs(function, sites)):
+                return self._followed(leads, goal)
+        return []
+
+    def suspect_calls(self) -> list[tuple[Function, Site]]:
+        """The last calls of the trail that the user wrote, with their callers, the last first."""
+        callers = [frame.function for frame in self.trail]
+        found = [
+            (caller, site)
+            for caller, frame in dict.fromkeys(zip(callers, self.trail[1:], strict=False))
+            if self.vocabulary.is_written(caller)
+            for site in sites_of(caller)
+            if site.node is frame.call
+        ]
+        return found[::-1][:_CALLS_SUSPECTED]
+
+    def _nearest_first(self, function: Function) -> list[Site]:
+        sites, calls = sites_of(function), {id(frame.call) for frame in self.trail}
+        middle = next((n for n, site in enumerate(sites) if id(site.node) in calls), 0)
+        order = sorted(range(len(sites)), key=lambda n: (sites[n].in_relation, abs(n - middle)))
+        return [sites[n] for n in order]
+
+    def _followed(self, leads: list[Lead], goal: Goal) -> list[Draft]:
+        """The best leads, as edits of the text."""
+        leads.sort(key=lambda lead: (-lead.score, -plausibility(*lead.changes[0], self.vocabulary)))
+        found: dict[Edits, Draft] = {}
+        followed, best = set[tuple[int, ...]](), None
+        for lead in leads:
+            if len(followed) == _LEADS_FOLLOWED or (best is not None and lead.score < best):
+                break
+            if (sites := tuple(id(site) for site, _ in lead.changes)) in followed:
+                continue
+            followed.add(sites)
+            self._allow(_STEPS_FOR_CHANGES)
+            tried = itertools.islice(self._spellings(lead), _SPELLINGS_TRIED * len(lead.changes))
+            for draft in self._meeting(tried, goal, lead.score):
+                found[draft.edits], best = draft, lead.score
+                break
+        return list(found.values())
+
+    def _spellings(self, lead: Lead) -> Iterator[Edits]:
+        each = []
+        for site, change in lead.changes:
+            if not (start := self.vocabulary.start_of(lead.function, site.anchor)):
+                return
+            guesses = spelling.spellings(site, change, *start, self.vocabulary)
+            each.append(list(enumerate(itertools.islice(guesses, _SPELLINGS_TRIED))))
+        for choice in sorted(itertools.product(*each), key=lambda it: sum(n for n, _ in it)):
+            edits = tuple(edit for _, part in choice for edit in part)
+            if len({edit.offset for edit in edits}) == len(edits):
+                yield edits
+
+    def _meeting(self, guesses: Iterable[Edits], goal: Goal, least: float) -> Iterator[Draft]:
+        for edits in itertools.takewhile(lambda _: self._goes_on(), guesses):
+            try:
+                draft = self._draft.edited(edits)
+            except HarnessError:
+                continue
+            score = goal.score(draft, MAX_STEPS_A_RUN // 4)
+            if score is not None and score >= least:
+                yield draft
+
+    def _first_of(self, guesses: Iterable[Edits], goal: Goal, steps: int) -> list[Draft]:
+        self._allow(steps)
+        return list(itertools.islice(self._meeting(guesses, goal, -math.inf), 1))
+
+    def _constants(self, *, odd: bool) -> Iterator[Edits]:
+        vocabulary = self.vocabulary
+        return spelling.in_turn(
+            spelling.redefinitions(name, file, vocabulary, None)
+            for value, names in vocabulary.names_of.items()
+            if (value not in vocabulary.numbers) == odd
+            for name in names
+            for file in self._draft.files.values()
+        )
+
+    def _tokens(self) -> Iterator[Edits]:
+        places = [(function, site.anchor) for function, site in self.suspect_calls()]
+        if (at := getattr(self.failure, "at", None)) and self.trail:
+            places.insert(0, (self.trail[-1].function, at))
+        starts = filter(None, itertools.starmap(self.vocabulary.start_of, dict.fromkeys(places)))
+        lines = (spelling.edits_on_line(*start, self.vocabulary) for start in starts)
+        return spelling.in_turn([self._constants(odd=False), *lines])

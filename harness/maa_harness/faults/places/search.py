@@ -1,0 +1,96 @@
+"""Going on: assume each repair, and look for the next fault."""
+
+import dataclasses
+from collections.abc import Sequence
+
+from maa_harness.errors import HarnessError
+from maa_harness.faults.places import panel
+from maa_harness.faults.places.draft import Draft
+from maa_harness.faults.places.inquest import Inquest
+from maa_harness.faults.places.scratch import Scratch
+from maa_harness.vectors import Check, Parameters
+
+MAX_EDITS = 12
+# A search may use this many steps, and more for each repair that mends a whole operation.
+_STEPS, _STEPS_FOR_GOING_ON = 20_000_000, 10_000_000
+_STEPS_FOR_THE_PANEL, _STEPS_FOR_THE_VECTORS = 700_000, 500_000
+_BRANCHES = 2
+
+
+@dataclasses.dataclass
+class Search:
+    scratch: Scratch
+    parameters: Parameters
+    failures: Sequence[Check]  # As the compiled text showed them.
+    vectors: Sequence[Check]
+
+    def __post_init__(self) -> None:
+        self.scratch.failures = set(panel.some_of(self.failures))
+        self.original = Draft(self.scratch, None)
+        self.original.runner.learn_shortcuts(self.original.binding.entry_points)
+        self.scratch.workshop.limit = self.scratch.workshop.steps + _STEPS
+        self._drawn = panel.drawn(self.parameters)
+        self._checks = [*self._drawn, *panel.some_of(self.failures)]
+        self.inquests: dict[Draft, Inquest] = {}
+        # The draft that mends the most operations wholly, if none mends all.
+        self.furthest = self.original
+
+    def learn(self, failures: Sequence[Check]) -> None:
+        self._checks += panel.some_of(failures)
+
+    def mended(self, draft: Draft, depth: int = 0) -> list[Draft]:
+        """Drafts on which no request is seen to fail, the likeliest first."""
+        if not self.wrong(draft):
+            return [draft] if draft is not self.original else []
+        if depth == MAX_EDITS:
+            return []
+        inquest = self.inquests[draft] = Inquest(draft, self._panel(draft), self.parameters)
+        for found in inquest.drafts():
+            if whole := [each for each in found if not self.wrong(each)]:
+                return whole
+            for each in found[:_BRANCHES]:
+                if all(it.operation != inquest.focus.operation for it in self.wrong(each)):
+                    self.scratch.workshop.limit += _STEPS_FOR_GOING_ON
+                    self.furthest = each
+                if ends := self.mended(each, depth + 1):
+                    return [*ends, *self._with_others(ends[0], each, found)]
+        return []
+
+    def wrong(self, draft: Draft) -> list[Check]:
+        """Of the panel. If there is none, the vectors are tried too, and may enlarge the panel."""
+        if wrong := draft.wrong(self._panel(draft)):
+            return wrong
+        if self.scratch.is_mirrored is None:
+            draft.settle_bit_order(self.parameters)
+        self.learn(draft.wrong(draft.judge(self.vectors, _STEPS_FOR_THE_VECTORS)))
+        return draft.wrong(self._panel(draft))
+
+    def _panel(self, draft: Draft) -> list[Check]:
+        checks = panel.simplest_first(self._checks)
+        if self.scratch.is_mirrored is None:
+            checks = [check for check in checks if check in self._drawn or not check.message]
+        return draft.judge(checks, _STEPS_FOR_THE_PANEL)
+
+    def _with_others(self, end: Draft, taken: Draft, found: Sequence[Draft]) -> list[Draft]:
+        """The same repairs, but with each other way of mending an earlier fault."""
+        later = [edit for edit in end.all_edits if edit not in taken.all_edits]
+        drafts = []
+        for other in found:
+            edits = (*other.all_edits, *later)
+            if other is not taken and len({edit[:2] for edit in edits}) == len(edits):
+                try:
+                    drafts.append(self.original.edited(edits))
+                except HarnessError:
+                    continue
+        return [draft for draft in drafts if not self.wrong(draft)]
+
+    def without_needless_edits(self, end: Draft) -> Draft:
+        """An edit that only brought a run further may have been undone by a later one."""
+        for edit in end.all_edits if len(end.lineage) > 1 else ():
+            try:
+                fewer = self.original.edited([it for it in end.all_edits if it != edit])
+            except HarnessError:
+                continue
+            if fewer.edits and not self.wrong(fewer):
+                end = fewer
+        return end

@@ -1,0 +1,113 @@
+"""Slips are planted in copies of our texts, and must be found and mended."""
+
+import json
+import random
+import shutil
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from maa_harness.compiler.nesting import with_deep_stack
+from maa_harness.faults.places import panel
+from maa_harness.faults.places.draft import Draft, Outcome
+from maa_harness.faults.places.scratch import Scratch
+from maa_harness.faults.places.search import Search
+from maa_harness.faults.places.tokens import Edit, composed, edited
+from maa_harness.generate.resolve import resolve
+from maa_harness.vectors import shipped_vectors
+
+IMPLEMENTATIONS = Path(__file__).parents[2] / "implementations"
+thorough = pytest.mark.thorough
+
+
+def slipped(folder, name, file, *slips):
+    """A copy of an implementation with each (right, wrong) planted, and its file's right text."""
+    path = shutil.copytree(IMPLEMENTATIONS / name, folder / "mine") / file
+    text = right = path.read_text()
+    for old, new in slips:
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    path.write_text(text)
+    return path, right
+
+
+@with_deep_stack
+def mended_texts(path):
+    vectors = shipped_vectors()
+    checks = panel.with_results(check for case in vectors.cases for check in case.checks)
+    scratch = Scratch(resolve(str(path.parent)), path.parent.parent / "scratch")
+    search = Search(scratch, vectors.parameters, (), checks[:200])
+    return [search.without_needless_edits(it).texts[path] for it in search.mended(search.original)]
+
+
+@pytest.mark.parametrize(
+    ("name", "file", "slips"),
+    [
+        ("vdm", "maa.vdmsl", [("XOR(J14, J24)", "XOR(J14, J28)"), ("0x02040801", "0x02040881")]),
+        pytest.param("vdm", "maa.vdmsl", [("Length = 256", "Length = 255")], marks=thorough),
+        pytest.param("vdm", "maa.vdmsl", [("MUL1(J12, J14)", "MUL2(J22, J14)")], marks=thorough),
+        pytest.param("lotos", "MAA.lib", [("W, S), W, T", "S, W), W, T")], marks=thorough),
+        pytest.param("lnt", "maa.fnt", [("(x, y) >> 32", "(x, y) >> 31")], marks=thorough),
+        pytest.param("rec", "maa.rec", [("Block(X, A)", "Block(X, B)")], marks=thorough),
+        pytest.param("z", "maa.tex", [("ADD(E, YM)", "ADD(E, XM)")], marks=thorough),
+    ],
+)
+def test_the_first_repair_restores_the_text(tmp_path, name, file, slips):
+    path, right = slipped(tmp_path, name, file, *slips)
+    assert mended_texts(path)[0] == right
+
+
+@thorough
+def test_check_reports_each_fault_and_changes_no_file(tmp_path, maa):
+    slips = ("XOR(J14, J24)", "XOR(J14, J28)"), ("Octets(Y)).#1", "Octets(X)).#1")
+    path, right = slipped(tmp_path, "vdm", "maa.vdmsl", *slips)
+    before = path.read_text()
+    done = maa("check", "mine", "--tag", "published", "--json", "--junit", "out.xml", cwd=tmp_path)
+    assert done.returncode == 1 and path.read_text() == before
+    places = json.loads(done.stdout)["implementations"][0]["diagnosis_places"]
+    pairs = enumerate(zip(right.split("\n"), before.split("\n"), strict=True), 1)
+    lines = [number for number, (old, new) in pairs if old != new]
+    assert [(it["file"], it["line"], it["function"]) for it in places] == [
+        ("mine/maa.vdmsl", lines[0], "PAT"),
+        ("mine/maa.vdmsl", lines[1], "Expand"),
+    ]
+    for place in places:
+        subprocess.run(["patch", "-p0"], input=place["repair"], text=True, cwd=tmp_path, check=True)
+    assert path.read_text() == right
+    said = ElementTree.parse(tmp_path / "out.xml").findtext(".//system-out")
+    assert "H4 is the first value that is wrong" in said
+
+
+@thorough
+def test_a_fault_that_no_small_edit_mends_gets_no_line(tmp_path):
+    path, _ = slipped(tmp_path, "vdm", "maa.vdmsl", ("AND(OR(X, A), C)", "X"))
+    assert mended_texts(path) == []
+
+
+@pytest.mark.parametrize(
+    "name", ["vdm", *(pytest.param(it, marks=thorough) for it in ("lnt-functional", "rec", "z"))]
+)
+def test_the_translation_to_python_agrees_with_the_reference(tmp_path, name):
+    @with_deep_stack
+    def outcomes():
+        draft = Draft(Scratch(resolve(name), tmp_path), None)
+        checks = [it for it in panel.drawn(shipped_vectors().parameters) if it.blocks < 3]
+        return [draft.outcome(it) for it in checks if it.operation in draft.binding.operations]
+
+    assert set(outcomes()) == {Outcome.RIGHT}
+
+
+def test_edits_of_an_edited_text_compose():
+    draw, path = random.Random(0), Path("text")
+    for _ in range(300):
+        text = first = "a bb ccc dddd e"
+        edits = []
+        for _ in range(4):
+            words = text.split(" ")
+            at = draw.randrange(len(words))
+            offset = sum(len(word) + 1 for word in words[:at])
+            edit = Edit(path, offset, words[at], draw.choice("xyz") * draw.randint(1, 4))
+            text, edits = edited(text, [edit]), composed(edits, [edit])
+        assert edited(first, edits) == text
