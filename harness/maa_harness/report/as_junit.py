@@ -44,7 +44,8 @@ def _suite(entry: Entry, report: Report) -> Element:
         error = SubElement(test, "error", message=entry.problems[0].partition("\n")[0])
         error.text = "\n".join(entry.problems)
     partial = "partial: some cases were not run" if entry.standing == "partial" else None
-    said = (partial, entry.diagnosis, *entry.diagnosis_details, entry.replay, *entry.notes)
+    said = (partial, entry.diagnosis, *entry.diagnosis_details, *entry.diagnosis_inside)
+    said += (entry.replay, *entry.notes)
     said += (*confirmation.of_entry(entry),)
     if remarks := [remark for remark in said if remark]:
         SubElement(suite, "system-out").text = "\n".join(remarks)

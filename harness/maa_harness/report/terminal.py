@@ -81,6 +81,9 @@ def _show_trouble(entry: Entry) -> None:
         print_line(textwrap.indent(f"Diagnosis: {entry.diagnosis}", "  "), "bold")
     for line in entry.diagnosis_details:
         print_line(textwrap.indent(line, "    "))
+    # At the margin, so that an editor finds the positions and `patch` the diffs.
+    for paragraph in entry.diagnosis_inside:
+        print_line(paragraph)
     if entry.replay:
         print_line(f"  Replay: {entry.replay}")
     print_line()

@@ -46,6 +46,8 @@ def entry_of(result: SubjectResult) -> Entry:
         diagnosis=result.diagnosis,
         diagnosis_stages=result.diagnosis_stages,
         diagnosis_details=result.diagnosis_details,
+        diagnosis_places=result.diagnosis_places,
+        diagnosis_inside=result.diagnosis_inside,
         replay=result.replay,
         engine=result.engine,
         tool=result.tool,

@@ -4,7 +4,7 @@ from typing import Literal
 
 import msgspec
 
-from maa_harness.conformance.results import CaseResult, Counts
+from maa_harness.conformance.results import CaseResult, Counts, Place
 from maa_harness.faults.catch_records import VectorMeasure
 from maa_harness.measure.records import Excerpt, Size, Speed, Work
 from maa_harness.prove.verdicts import Proofs
@@ -62,6 +62,8 @@ class Entry(msgspec.Struct, frozen=True, kw_only=True):
     diagnosis: str | None = None
     diagnosis_stages: tuple[str, ...] = ()
     diagnosis_details: tuple[str, ...] = ()
+    diagnosis_places: tuple[Place, ...] = ()
+    diagnosis_inside: tuple[str, ...] = ()  # Paragraphs of preformatted text about those places.
     replay: str | None = None  # A command that shows the failure on a small input.
     engine: str = ""
     tool: str = ""
