@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from maa_harness.compiler.core import expressions as e
@@ -12,7 +13,7 @@ from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.traverse import Node
-from maa_harness.faults.places.sites import Site
+from maa_harness.faults.places.sites import Site, name_of
 from maa_harness.faults.places.vocabulary import Vocabulary, are_alike
 
 # The tokens that may stand for each operator, in any of the languages.
@@ -93,10 +94,11 @@ def changes_at(site: Site, vocabulary: Vocabulary) -> Iterator[Change]:
                     yield Change(p.Destructure(maker))
 
 
-def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> int:
+def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
     """A repair is likely to bring in a constant of the algorithm, or a name that lay unused.
 
-    It is unlikely to take out such a constant, or the last use of a name.
+    It is unlikely to take out such a constant, or the last use of a name. A slip resembles what
+    was meant.
     """
 
     def worth(node: Node, uses: int) -> int:
@@ -107,7 +109,9 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> int:
 
     if change.swapped:
         return -1
-    return 2 * (worth(change.node, 0) - worth(site.node, 1))
+    names = name_of(site.node), name_of(change.node)
+    likeness = 0.0 if isinstance(site.node, e.Number) else SequenceMatcher(None, *names).ratio()
+    return 2 * (worth(change.node, 0) - worth(site.node, 1)) + likeness / 2
 
 
 def _variables(site: Site, sort: Sort, vocabulary: Vocabulary) -> Iterator[e.Variable]:

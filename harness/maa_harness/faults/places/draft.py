@@ -142,8 +142,10 @@ class Draft:
         if check not in self._outcomes:
             self._outcomes[check] = self.attempt(check, self.runner, MAX_STEPS_A_RUN)
             self._costs[check] = self.runner.last_steps
-            is_endless = self._costs[check] == MAX_STEPS_A_RUN or self.runner.was_too_deep
-            if is_endless and check.blocks <= _SHORT and check in self.scratch.failures:
+            # A short request that the compiled text failed on too may never end, or meet a
+            # relation that a slip has made unsolvable.
+            is_stuck = self._outcomes[check] is Outcome.UNKNOWN and not self.runner.met_unread_c
+            if is_stuck and check.blocks <= _SHORT and check in self.scratch.failures:
                 self._outcomes[check] = Outcome.FAILS
         return self._outcomes[check]
 

@@ -1,7 +1,6 @@
 """The whole diagnosis from inside: search, then build the mended text and judge it."""
 
 import dataclasses
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
 from maa_harness.generate.resolve import HowToRead, resolve
 from maa_harness.implementation import Implementation
+from maa_harness.stopping import scratch_folder
 from maa_harness.vectors import Case, Check, shipped_vectors
 
 # Longer cases are left out when a repair is judged, unless the text failed on nothing shorter.
@@ -40,9 +40,9 @@ def find_places(
     options: checking.Options,
 ) -> Findings:
     """`failures` are those of the text as it was built, on `cases`."""
-    with tempfile.TemporaryDirectory(prefix="maa-places-") as folder:
+    with scratch_folder() as folder:
         try:
-            return _find(implementation, Path(folder).resolve(), failures, cases, options)
+            return _find(implementation, folder.resolve(), failures, cases, options)
         except (HarnessError, OSError) as error:
             reason = str(error).partition("\n")[0]
             return Findings((), (f"No place was looked for: {reason}",))

@@ -27,6 +27,7 @@ from maa_harness.faults.places.sites import Site, sites_of
 from maa_harness.faults.places.spelling import Edits
 from maa_harness.faults.places.suspects import Milestones, suspicion
 from maa_harness.faults.places.vocabulary import Vocabulary
+from maa_harness.stopping import unless_stopping
 from maa_harness.vectors import Check, Parameters
 
 _STEPS_FOR_CONSTANTS = 1_500_000
@@ -77,6 +78,7 @@ class Inquest:
         self._end = self._workshop.steps + steps
 
     def _goes_on(self) -> bool:
+        unless_stopping()
         return self._workshop.steps < min(self._end, self._workshop.limit)
 
     @functools.cached_property

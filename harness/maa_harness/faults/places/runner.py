@@ -74,7 +74,7 @@ class Runner:
         self._workshop, self._watched = workshop, watched
         self.frames: list[Frame] = []
         self.failed_at: Node | None = None
-        self.last_steps, self.was_too_deep = 0, False
+        self.last_steps, self.met_unread_c = 0, False
         self._names: dict[Function, str] = {}
         self._plain: dict[Function, Translated] = {}
         self._relations: dict[s.Solve, Function | None] = {}
@@ -96,11 +96,10 @@ class Runner:
         fuel = itertools.repeat(None, limit)
         self.globals["tick"] = fuel.__next__
         self.frames = self._open = []
-        self.failed_at, self.was_too_deep = None, False
+        self.failed_at = None
         try:
             return work(lambda function, arguments: self._code(function)(*arguments))
-        except (StopIteration, RecursionError, MemoryError, SyntaxError) as error:
-            self.was_too_deep = isinstance(error, RecursionError)
+        except (StopIteration, RecursionError, MemoryError, SyntaxError):
             raise NoResult from None
         except Failure as failure:
             self.failed_at = failure.node
@@ -148,6 +147,7 @@ class Runner:
 
     def _load(self, function: Function) -> Callable[..., Value]:
         if function.external:
+            self.met_unread_c = True
             raise NoResult
         name, shortcuts = self._names[function], self._workshop.shortcuts
         ranges = Ranges.IGNORED if function in self._changing else Ranges.CHECKED

@@ -15,6 +15,7 @@ MAX_EDITS = 12
 _STEPS, _STEPS_FOR_GOING_ON = 20_000_000, 10_000_000
 _STEPS_FOR_THE_PANEL, _STEPS_FOR_THE_VECTORS = 700_000, 500_000
 _BRANCHES = 2
+_MAX_PARTIAL = 3
 
 
 @dataclasses.dataclass
@@ -38,21 +39,25 @@ class Search:
     def learn(self, failures: Sequence[Check]) -> None:
         self._checks += panel.some_of(failures)
 
-    def mended(self, draft: Draft, depth: int = 0) -> list[Draft]:
-        """Drafts on which no request is seen to fail, the likeliest first."""
+    def mended(self, draft: Draft, partial: int = 0) -> list[Draft]:
+        """Drafts on which no request is seen to fail, the likeliest first.
+
+        `partial` counts the last edits in a row that each left their operation wrong.
+        """
         if not self.wrong(draft):
             return [draft] if draft is not self.original else []
-        if depth == MAX_EDITS:
+        if len(draft.lineage) == MAX_EDITS or partial > _MAX_PARTIAL:
             return []
         inquest = self.inquests[draft] = Inquest(draft, self._panel(draft), self.parameters)
         for found in inquest.drafts():
             if whole := [each for each in found if not self.wrong(each)]:
                 return whole
-            for each in found[:_BRANCHES]:
-                if all(it.operation != inquest.focus.operation for it in self.wrong(each)):
+            for each in found[: 1 if partial else _BRANCHES]:
+                is_done = all(it.operation != inquest.focus.operation for it in self.wrong(each))
+                if is_done:
                     self.scratch.workshop.limit += _STEPS_FOR_GOING_ON
                     self.furthest = each
-                if ends := self.mended(each, depth + 1):
+                if ends := self.mended(each, 0 if is_done else partial + 1):
                     return [*ends, *self._with_others(ends[0], each, found)]
         return []
 
