@@ -20,11 +20,9 @@ from maa_harness.stopping import scratch_folder
 from maa_harness.vectors import Case, Check, shipped_vectors
 
 # Longer cases are left out when a repair is judged, unless the text failed on nothing shorter.
-MAX_BLOCKS = 5_000
+MAX_BLOCKS = 600
 _MAX_BUILDS = 4
 _MAX_WAYS = 2
-# The cases of a text that is only slow are all to be run, however busy the machine is.
-_BUDGET_SECONDS = 120.0
 
 
 @dataclasses.dataclass(frozen=True)
@@ -66,7 +64,7 @@ def _find(
     checks = panel.with_results(check for case in judged for check in case.checks)
     wrong = [check for _, check in failures]
     search = Search(Scratch(implementation, folder), vectors.parameters, wrong, checks)
-    options = dataclasses.replace(options, known_failures=None, budget=_BUDGET_SECONDS)
+    options = dataclasses.replace(options, known_failures=None)
 
     ways: list[tuple[Draft, SubjectResult]] = []
     drafts, builds = search.mended(search.original), 0

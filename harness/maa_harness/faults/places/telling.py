@@ -101,7 +101,10 @@ def _function_at(search: Search, file: File, line: int) -> str:
         if function in vocabulary.constants and key_of(function.name) == first:
             return function.name
         if function.origin is Origin.USER or file.language == C or "_" in function.name:
-            for at in {function.at, *(site.anchor for site in sites_of(function))}:
+            anchors = {function.at, *(site.anchor for site in sites_of(function))}
+            if function.origin is not Origin.USER and file.language != C:
+                anchors.remove(function.at)  # A precondition has the position of its function.
+            for at in anchors:
                 start = vocabulary.start_of(function, at)
                 if start and start[0] is file and start[1] < file.index_at(line + 1, 1):
                     starts.append((start[1], function.name))
@@ -112,11 +115,13 @@ def _explained(search: Search, end: Draft, edits: Sequence[Edit], place: Place, 
     at = _position(search, edits[0])
     steps = (it for it in end.lineage if set(edits) <= set(it.all_edits))
     symptom = _symptom(search, next(steps))
-    changes = series(f"{edit.new} for {edit.old}" for edit in edits)
+    changes = series(dict.fromkeys(f"{edit.new} for {edit.old}" for edit in edits))
     where = f"in {place.function}, " * bool(place.function)
-    marks = "^" * (len(edits[0].old) - 1)
+    marks = ""
+    for edit in edits:
+        marks = marks.ljust(edit.offset - edits[0].offset) + "^" * len(edit.old)
     advice = f"try {changes}" if place.repair else f"with {changes}, more cases pass"
-    return f"{lead}{at}: {where}{symptom}\n{at.excerpt()}{marks} {advice}"
+    return f"{lead}{at}: {where}{symptom}\n{at.excerpt()}{marks[1:]} {advice}"
 
 
 def _symptom(search: Search, step: Draft) -> str:

@@ -118,10 +118,10 @@ class Vocabulary:
 
     def is_written(self, function: Function) -> bool:
         """Whether the user wrote its body, as opposed to a front end or a library."""
-        if function.written_in_c or not (start := self.start_of(function, function.at)):
+        if not (start := self.start_of(function, function.at)):
             return False
-        if function.origin is Origin.USER or start[0].language == C:
-            return True
+        if function.origin is Origin.USER or function.written_in_c:
+            return function.written_in_c == (start[0].language == C)
         return any(getattr(it, "at", None) not in (None, function.at) for it in walk(function.body))
 
     def is_function(self, key: str) -> bool:
