@@ -35,9 +35,10 @@ function Twice (N : Nat) : Nat is
    return N + N
 end function
 function Grow (in var N : Nat) : Nat is
-   loop
+   while N != 1 loop
       N := Twice (N)
-   end loop
+   end loop;
+   return N
 end function
 end module
 """
