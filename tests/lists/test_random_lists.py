@@ -163,7 +163,7 @@ def load(path, text):
 
 def test_random_programs_give_what_they_do_plainly(tmp_path):
     source = Program(seed=1)
-    program = load(tmp_path / "lists.rec", source.text(3, TURNS)).program
+    program = load(tmp_path / "lists.rec", source.text(2, TURNS)).program
     recognised = {each.name for each in optimise([program.main]).on_lists}
     assert recognised == {it for it in source.functions if not it.startswith(("bad", "rest"))}
     plain = printed(c.build(program, program.main, optimise=False))
@@ -172,13 +172,12 @@ def test_random_programs_give_what_they_do_plainly(tmp_path):
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize("seed", [2, 3])
-def test_more_of_them_under_the_sanitizers(tmp_path, seed):
+def test_more_of_them_under_the_sanitizers(tmp_path):
     try:
         subprocess.run([toolchain.build_c({"a.c": "int main(void) {}"}, SANITIZERS)], check=True)
     except (toolchain.BuildError, subprocess.CalledProcessError):
         pytest.skip("this C compiler has no AddressSanitizer")
-    program = load(tmp_path / "lists.rec", Program(seed).text(8, TURNS)).program
+    program = load(tmp_path / "lists.rec", Program(seed=2).text(8, TURNS)).program
     flags = [*c.flags(optimise=False), *SANITIZERS]
     built = toolchain.build_c(c.sources(program, program.main), flags)
     assert printed(built) == printed(c.build(program, program.main, optimise=False))

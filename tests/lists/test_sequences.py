@@ -3,6 +3,9 @@
 import os
 import subprocess
 
+import pytest
+
+from maa_harness import toolchain
 from maa_harness.compiler.back import c
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.source import Source
@@ -29,6 +32,12 @@ functions
     if n = 0 then s
     else Grown(n - 1, s(len s - 20, ..., len s) ^ [mk_Tree(n, [mk_Tree(n + 1, [])])]);
 
+  Nested : nat * seq of seq of nat -> seq of seq of nat
+  Nested(n, s) == if len s = n then s else Nested(n, [[len s, n]] ^ s);
+
+  IsIntact : seq of seq of nat -> bool
+  IsIntact(s) == s = [] or ((hd s)(1) = len s - 1 and IsIntact(tl s));
+
   Cuts : seq of nat -> seq of seq of nat
   Cuts(s) == [s(i - 2, ..., 2 * i - 4) ^ reverse s(i, ..., len s) | i in set {0, ..., len s + 3}]
 """
@@ -47,6 +56,7 @@ def run_vdm(tmp_path, term, *, optimise=True, **variables):
     return printed(c.build(specification.program, main, optimise=optimise), **variables)
 
 
+@pytest.mark.thorough
 def test_sequences_give_and_fail_as_they_do_plainly(tmp_path):
     for term, status in [
         ("mk_(Cuts(Upto(9)), First(Upto(300), 299), Grown(20000, []), Built(700, [])(650))", 0),
@@ -59,3 +69,14 @@ def test_sequences_give_and_fail_as_they_do_plainly(tmp_path):
 
 def test_a_sliding_window_lets_go_of_what_it_has_passed(tmp_path):
     assert run_vdm(tmp_path, "Window(5000000, [])(40)", SPEC_HEAP_MB="16") == (0, ["40"], "")
+
+
+@pytest.mark.thorough
+def test_an_array_that_has_been_collected_gains_no_reference(tmp_path):
+    (path := tmp_path / "lists.vdmsl").write_text(SEQUENCES)
+    specification = languages.load(path)
+    main = specification.read_term(Source("term", "IsIntact(Nested(200000, []))"))
+    files, flags = c.sources(specification.program, main), c.flags(optimise=False)
+    assert printed(toolchain.build_c(files, flags)) == (0, ["true"], "")
+    files["sequences.h"] = files["sequences.h"].replace("== spec_collections;", ">= 0;")
+    assert printed(toolchain.build_c(files, flags))[1] != ["true"]

@@ -2,7 +2,7 @@
 
 Small runs suggest a formula on sequences (`guessing`, among the `candidates`), and the formula is
 used only once it is proved by induction (`proving`). Callees go first, so a reversal is proved from
-the append that it calls. The C back end then holds those lists in arrays.
+the append that it calls. The C back end then holds those lists in arrays, where that is `worth` it.
 """
 
 from collections.abc import Sequence
@@ -18,17 +18,20 @@ _MAX_PARAMETERS = 3
 
 def claims_on_lists(functions: Sequence[Function], graph: CallGraph) -> dict[Function, ListClaim]:
     """The functions are all those of a program, callees first."""
-    if not (candidates := [each for each in functions if _is_candidate(each, graph)]):
+    candidates = {each: _repeats(each, graph) for each in functions if _fits(each)}
+    if not any(candidates.values()):
         return {}
     from maa_harness.compiler.passes.lists.recognition import recognise  # z3 is slow to load.
 
-    return recognise(candidates, functions)
+    return recognise(candidates, functions, graph)
 
 
-def _is_candidate(function: Function, graph: CallGraph) -> bool:
+def _fits(function: Function) -> bool:
     sorts = [each.sort for each in function.parameters]
     if function.written_in_c or len(function.results) != 1 or len(sorts) > _MAX_PARAMETERS:
         return False
-    return any(map(is_list, sorts)) and (
-        graph.is_recursive(function) or any(isinstance(it, Loop) for it in walk(function.body))
-    )
+    return any(map(is_list, sorts))
+
+
+def _repeats(function: Function, graph: CallGraph) -> bool:
+    return graph.is_recursive(function) or any(isinstance(it, Loop) for it in walk(function.body))

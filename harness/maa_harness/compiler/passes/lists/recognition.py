@@ -2,22 +2,22 @@
 
 import dataclasses
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from maa_harness import store
 from maa_harness.compiler.back.smt.proving import OutOfTime, Prover
-from maa_harness.compiler.core.expressions import Call, Construct
+from maa_harness.compiler.core.calls import CallGraph
 from maa_harness.compiler.core.list_claims import ListClaim
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import Sort
-from maa_harness.compiler.core.traverse import reachable, walk
+from maa_harness.compiler.core.traverse import callees, reachable
 from maa_harness.compiler.passes.lists.guessing import guess
 from maa_harness.compiler.passes.lists.proving import proved
+from maa_harness.compiler.passes.lists.worth import worth_arrays
 from maa_harness.compiler.source import Position
 
 # A step is a call, a turn of a loop, or a question about lengths.
-_STEPS_TO_GUESS, _STEPS_TO_PROVE, _STEPS_IN_ALL = 3_000, 6_000, 40_000
-_MAX_CALLEES = 30
+_STEPS_TO_GUESS, _STEPS_TO_PROVE, _STEPS_IN_ALL = 2_000, 4_000, 12_000
+_MAX_TRIED, _MAX_CALLEES = 150, 30
 
 
 class _Counting(Prover):
@@ -32,18 +32,12 @@ class _Counting(Prover):
 
 
 def recognise(
-    candidates: Sequence[Function], callers: Sequence[Function]
+    candidates: Mapping[Function, bool], functions: Sequence[Function], graph: CallGraph
 ) -> dict[Function, ListClaim]:
-    """The candidates come callees first. `callers` are all the functions of the program."""
-    guesses, spent = {}, 0
-    for function in candidates:
-        if spent < _STEPS_IN_ALL:
-            claim = guess(function, prover := _Counting(_STEPS_TO_GUESS))
-            guesses |= {function: claim} if claim else {}
-            spent += prover.steps + 1
-    worthwhile = _worth_arrays(guesses, callers)
+    """The candidates come callees first, each with whether it has a loop or a recursion."""
+    guesses = _guesses(candidates)
+    worthwhile, spent = worth_arrays(guesses, functions, graph), 0
     known: dict[Function, ListClaim] = {}
-    spent = 0
     for function, claim in guesses.items():
         if claim.list_sort(function) not in worthwhile or spent > _STEPS_IN_ALL:
             continue
@@ -56,32 +50,24 @@ def recognise(
     return known
 
 
+def _guesses(candidates: Mapping[Function, bool]) -> dict[Function, ListClaim]:
+    found: dict[Function, ListClaim] = {}
+    tried = 0
+    for function, repeats in candidates.items():
+        # Without a loop of its own, it can gain only by sparing a reversal, as a `last` may.
+        called = [found[each].gives for each in callees(function) if each in found]
+        if tried < _MAX_TRIED and (repeats or any("reversed(" in each for each in called)):
+            claim = guess(function, _Counting(_STEPS_TO_GUESS))
+            found |= {function: claim} if claim else {}
+            tried += 1
+    return found
+
+
 def _attempt(
     function: Function, claim: ListClaim, known: dict[Function, ListClaim]
 ) -> tuple[ListClaim | None, int]:
     prover = _Counting(_STEPS_TO_PROVE)
     return proved(function, claim, known, prover), prover.steps
-
-
-def _worth_arrays(guesses: dict[Function, ListClaim], callers: Sequence[Function]) -> set[Sort]:
-    """Linked cells are as good for putting one list before another, unless that is written out."""
-    joins = {}
-    for function, claim in guesses.items():
-        left, _, right = claim.gives.partition(" + ")
-        if right in claim.names and left.removeprefix("reversed(").rstrip(")") in claim.names:
-            joins[function] = claim.names.index(right)
-    appends = {
-        node.function
-        for node in walk(statement for caller in callers for statement in caller.body)
-        if isinstance(node, Call) and node.function in joins
-        if isinstance(right_side := node.arguments[joins[node.function]], Construct)
-        if right_side.arguments and all(map(_is_short, right_side.arguments, [node.sort] * 2))
-    }
-    return {guesses[each].list_sort(each) for each in guesses.keys() - (joins.keys() - appends)}
-
-
-def _is_short(field: object, sort: Sort) -> bool:
-    return isinstance(field, Construct) or getattr(field, "sort", None) is not sort
 
 
 def _structure(part: object, seen: dict[int, int]) -> object:
