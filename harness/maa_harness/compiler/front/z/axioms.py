@@ -5,11 +5,12 @@ from collections.abc import Sequence
 
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.front.mathematics import logic, operations
+from maa_harness.compiler.front.mathematics.code import returning
 from maa_harness.compiler.front.mathematics.parameters import guard_parameters
 from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.mathematics.types import BOOLEAN, Product, Type, Value
 from maa_harness.compiler.front.z import containment, relations, schemas
-from maa_harness.compiler.front.z.clauses import Clause
+from maa_harness.compiler.front.z.clauses import Clause, are_apart
 from maa_harness.compiler.front.z.scope import (
     Constraint,
     NamedFunction,
@@ -67,6 +68,11 @@ def body(
     for clause in clauses:
         with contextlib.ExitStack() as guards:
             value = _evaluate(scope, function, clause, guards)
+            others = [each for each in clauses if each is not clause]
+            if others and all(are_apart(clause, each) for each in others):
+                # There is nothing to compare it with, so a last call can be a jump.
+                code.statements[:] = returning(tuple(code.statements), value.expression)
+                continue
             if clause is not clauses[0]:
                 with logic.only_if(code, found):
                     message = f"two axioms give {name} different values here"

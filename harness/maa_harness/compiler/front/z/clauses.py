@@ -66,6 +66,22 @@ def jointly(found: Sequence[Clause], functions: Collection[str]) -> Iterator[Cla
             yield replace(clause, application=application, companions=others)
 
 
+def are_apart(one: Clause, other: Clause) -> bool:
+    """Whether no call fits both, as they are about sequences of different lengths."""
+    return any(map(_differ, spine(one.application)[1], spine(other.application)[1]))
+
+
+def _differ(one: Node, other: Node) -> bool:
+    if one.kind == other.kind == "tuple":
+        return any(map(_differ, one.parts, other.parts))
+    short, long = sorted((one, other), key=_least_length)
+    return short.kind == "sequence" and len(short.parts) < _least_length(long)
+
+
+def _least_length(pattern: Node) -> int:
+    return sum(len(part.parts) for part in pattern.split("cat") if part.kind == "sequence")
+
+
 def _within(part: Node, whole: Node) -> bool:
     return any(each == part for each in whole.walk())
 

@@ -58,8 +58,17 @@ def _on_sequence(scope: Scope, name: str, value: Value, at: Position) -> Value:
             return sequences.flatten(code, readings.as_sequence(code, value, at, depth=2), at)
         case "head" | "tail":
             return sequences.checked_head_and_tail(code, value, at)[name == "tail"]
-    last, others = sequences.checked_head_and_tail(code, sequences.reverse(code, value, at), at)
-    return last if name == "last" else sequences.reverse(code, others, at)
+    element, type = sequences.element_type(value, at), sequences.type_of(value, at)
+
+    def from_the_end(whole: Value) -> Value:
+        last, others = sequences.head_and_tail(
+            code, code.atom(sequences.reverse(code, whole, at)), at
+        )
+        return last if name == "last" else sequences.reverse(code, others, at)
+
+    value = code.atom(Value(value.expression, type))
+    logic.require(code, sequences.has_elements(code, value), at, "the sequence is empty")
+    return code.helper(name, at, [value], element if name == "last" else type, from_the_end)
 
 
 def _on_set(scope: Scope, name: str, value: Value, at: Position) -> Value:
