@@ -4,6 +4,9 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.sorts import Origin
+from maa_harness.compiler.core.traverse import callees, reachable
 from maa_harness.prove.check.certificate import Lemma
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused
@@ -25,6 +28,8 @@ class Attempt:
     listener: Listener
     # Why each lemma that was proposed and refused was, by its function.
     refusals: dict[str, str] = field(default_factory=dict)
+    # The text's own function for each operation that is refuted.
+    refuted: dict[Function, str] = field(default_factory=dict)
 
     def begin(self, work: str, times: float = 1) -> None:
         self.listener(work)
@@ -36,8 +41,15 @@ class Attempt:
             self.listener(finding)
         return findings
 
-    def hurry(self) -> None:
+    def note_refutation(self, operation: str) -> None:
         self.seconds = min(self.seconds, _SECONDS_AFTER_REFUTATION)
+        own = callees(self.checker.text.operations[operation])
+        self.refuted |= {each: operation for each in own if each.origin is Origin.USER}
+
+    def rests_on_refuted(self, function: Function) -> str | None:
+        """Why no proof about the function is worth trying, if that is so."""
+        reached = (self.refuted[each] for each in reachable([function]) if each in self.refuted)
+        return next((f"it rests on {name}, which is refuted" for name in reached), None)
 
     def propose(self, lemmas: Iterable[Lemma], check: Callable[[Lemma], None]) -> None:
         self.begin("the search for lemmas")

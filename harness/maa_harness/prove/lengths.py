@@ -5,7 +5,6 @@ Where no summaries are found for its loops, the MAC is proved for as many blocks
 
 import functools
 import time
-from collections.abc import Sequence
 
 import msgspec
 
@@ -25,11 +24,10 @@ from maa_harness.wording import count
 _TIME_FOR_INDUCTION = 4
 
 
-def one_block(attempt: Attempt, binding: Binding, refuted: Sequence[str]) -> Finding:
-    """`refuted` names those of the operations that the MAC needs."""
+def one_block(attempt: Attempt, binding: Binding) -> Finding:
     started = time.monotonic()
     if (found := attempt.runner.test_coda()).verdict == "tested":
-        reason = f"it rests on {refuted[0]}, which is refuted" if refuted else None
+        reason = attempt.rests_on_refuted(binding.answer)
         found = finding("coda", "not proved", reason) if reason else _unrolled(attempt, binding, 1)
     return msgspec.structs.replace(found, seconds=time.monotonic() - started)
 

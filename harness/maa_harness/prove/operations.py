@@ -37,14 +37,17 @@ def test_operation(name: str, runner: Runner, remark: str = "") -> Established:
 def establish(name: str, attempt: Attempt) -> Established:
     started = time.monotonic()
     attempt.begin(f"the operation {name}")
+    function = attempt.checker.text.operations[name]
     try:
-        run = attempt.checker.run(attempt.checker.text.operations[name], may_narrow=True)
-    except RunError as reason:
-        result = _only_tested(name, attempt, str(reason))
+        if reason := attempt.rests_on_refuted(function):
+            raise RunError(reason)
+        run = attempt.checker.run(function, may_narrow=True)
+    except RunError as error:
+        result = _only_tested(name, attempt, str(error))
     else:
         result = _decided(name, attempt, run)
     if result.disagreement:
-        attempt.hurry()
+        attempt.note_refutation(name)
     timed = msgspec.structs.replace(result.equals, seconds=time.monotonic() - started)
     return replace(result, equals=timed)
 
@@ -95,7 +98,9 @@ def _unproved(name: str, attempt: Attempt, reason: str) -> Finding:
     failed = [it for it in own if text.names[it] in attempt.refusals]
     for function in failed[-1:] or own[:1]:
         where = f"{function.name} ({Path(function.at.source.name).name}:{function.at.line})"
-        reason = f"in {where}, {attempt.refusals.get(text.names[function], reason)}"
+        if not attempt.rests_on_refuted(function):
+            reason = attempt.refusals.get(text.names[function], reason)
+        reason = f"in {where}, {reason}"
     return finding(name, "not proved", reason)
 
 

@@ -125,10 +125,7 @@ def _of_specification(
         if it in binding.operations or (is_strict and it not in properties.OPTIONAL)
     ]
     established, findings = _operations(wanted, read, attempt)
-    refuted = [
-        it for it in ("prelude", "step") if it in established and established[it].disagreement
-    ]
-    findings += [*attempt.tell([lengths.one_block(attempt, binding, refuted)]), *external]
+    findings += [*attempt.tell([lengths.one_block(attempt, binding)]), *external]
     findings += attempt.tell(
         lengths.any_length(attempt, binding, limits_required=is_strict)
         if induction

@@ -18,6 +18,8 @@ from maa_harness.compiler.back.smt.terms import Integer, Op, Term, subterms
 
 # About two seconds of z3.
 _EFFORT = 6_000_000
+# What a solver can show by looking into a wider product than this, it shows at once.
+_WIDE_PRODUCT_BITS = 48
 
 Method = Literal["solver", "without products", "without names", "algebra", "enumeration"]
 # What each method takes to be an unknown function. See `Encoding`.
@@ -85,13 +87,14 @@ class Prover:
                 return "without products"
             if enumeration.is_small(claim.condition):
                 return None if enumeration.example(claim.condition) else "enumeration"
-        return "solver" if self._solves(claim, "solver") else None
+        is_wide = any(is_product(term) and term.high >> _WIDE_PRODUCT_BITS for term in closed)
+        return "solver" if self._solves(claim, "solver", 8 if is_wide else 1) else None
 
-    def _solves(self, claim: Obligation, method: Method) -> bool:
+    def _solves(self, claim: Obligation, method: Method, share: int = 1) -> bool:
         self.keep_time()
         encoding = Encoding(free=claim.free, abstract=ABSTRACTED.get(method, ()))
         solver = encoding.solver([encoding.holds(claim.condition)])
-        solver.set("rlimit", self.effort)
+        solver.set("rlimit", self.effort // share)
         if self.deadline != math.inf:
             solver.set("timeout", int(min(1000 * (self.deadline - time.monotonic()), 2**31)) + 1)
         if (answer := solver.check()) == z3.unknown:
