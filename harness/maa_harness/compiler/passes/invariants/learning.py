@@ -3,7 +3,7 @@
 import contextlib
 import functools
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -37,6 +37,8 @@ _MAX_PERIOD = 34
 _MAX_OUTER_PERIOD = 5
 # A loop that no guess has fitted at so many arrivals is left to be unrolled.
 _MAX_GUESSES = 10
+# After so many guesses in a row that the proof refuses, the text is likely to be wrong.
+_MAX_MISFITS = 3
 
 
 class _Arrived(Exception):
@@ -62,6 +64,7 @@ class Learner(Induction):
         super().__init__(known, cases, words, scope, functions)
         self._known = known
         self._is_tail: dict[Summary, bool] = {}
+        self._misfits: Counter[Place] = Counter()
         # Those that use only the variables of their place. An example takes them on trust.
         self._relative: dict[Place, list[Summary]] = defaultdict(list)
         self._relative_returns: dict[Summary, Changes] = {}
@@ -78,12 +81,17 @@ class Learner(Induction):
             has_leapt = any(it.outer is outer for it in visit.used or ())
             is_early = visit.arrivals < _MAX_GUESSES
             if is_early and not has_leapt and (learnt := self._learnt(visit, state, outer=outer)):
+                self._misfits[visit.place] += not is_example
                 yield learnt
+                if self._misfits[visit.place] >= _MAX_MISFITS:
+                    self._misfits[visit.place] = 0
+                    raise Stuck("what held in an example was not shown to hold always")
 
     def fit(self, visit: Visit, state: State, summary: Summary) -> bool | None:
         if self.cases.example is not None:
             return self._is_tail[summary] if self._leaps(visit, state, summary) else None
-        is_tail = super().fit(visit, state, summary)
+        if (is_tail := super().fit(visit, state, summary)) is not None:
+            self._misfits[visit.place] = 0
         if is_tail is not None and summary not in (
             known := self._known.setdefault(visit.place, [])
         ):
