@@ -75,6 +75,7 @@ def test_no_changed_formula_for_a_function_is_accepted():
             checker.replacement(wrong)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("old", "new"),
     [

@@ -24,6 +24,7 @@ ONE_PASS = """\
 EVAL
 END-SPEC
 """  # noqa: E501
+SHAPES = "segments.rec", "bits.vdmsl", "folds.vdmsl", "subsequences.vdmsl"
 DECLARATIONS = {
     "SORTS\n": "  Both Nest\n",
     "CONS\n": "  both : Long Long -> Both\n  nest : Long Both -> Nest\n",
@@ -51,6 +52,7 @@ def test_findings_appear_as_they_are_made_and_survive_an_interrupt():
     assert "proved      MUL1 equals" in output
 
 
+@pytest.mark.thorough
 def test_a_fault_in_the_thousandth_segment_is_refuted_with_its_length(altered):
     old = "MainLoop (!?X, !?Y, !?V, W, Z)"
     path = altered("lnt", "maa.lnt", old, f"C := C + 1; if C < 1000 then {old} end if") / "maa.lnt"
@@ -60,6 +62,7 @@ def test_a_fault_in_the_thousandth_segment_is_refuted_with_its_length(altered):
     assert loop.verdict == "refuted" and " make:2560" in loop.detail
 
 
+@pytest.mark.thorough
 def test_c_that_acts_without_being_called_leaves_nothing_proved(altered):
     old = "return (uint64_t) block_to_word(x) *"
     folder = altered("lnt", "maa.fnt", old, old)
@@ -82,7 +85,7 @@ def test_a_one_pass_text_in_rules_is_proved(tmp_path):
 @pytest.mark.parametrize(
     "subject",
     [
-        *(SAMPLES / name for name in ("segments.rec", "bits.vdmsl", "folds.vdmsl")),
+        *(SAMPLES / name for name in SHAPES),
         "lotos-declarative:notation=1991",
     ],
     ids=lambda subject: Path(subject).name,

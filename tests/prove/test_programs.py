@@ -18,6 +18,7 @@ def test_the_functions_are_proved_and_the_mac_is_only_tested(name):
     assert proofs.summary.startswith("The MAC is only tested") and not proofs.complete
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "file", "old", "new", "claim"),
     [

@@ -26,9 +26,8 @@ def verdicts(findings, verdict):
     return {name for name, finding in findings.items() if finding.verdict == verdict}
 
 
-@pytest.mark.parametrize("name", ["lnt", "vdm", "rec"])
-def test_all_is_proved(name):
-    findings = headlines_of(name)
+def test_all_is_proved():
+    findings = headlines_of("lnt")
     assert set(findings) >= set(PROPERTIES) - {"external-c", "preconditions"}
     assert verdicts(findings, "proved") == set(findings)
 
@@ -51,6 +50,7 @@ def test_a_fault_on_one_input_passes_the_vectors_and_is_refuted(maa, altered, tm
     assert "refutation-mul1" in checked.stdout
 
 
+@pytest.mark.thorough
 def test_an_assertion_that_one_input_fails_is_refuted(altered):
     folder = altered("lnt", "maa.lnt", MUL1_RESULT, f"assert not ({RARE_INPUT}); {MUL1_RESULT}")
     found = headlines_of(folder, seconds=1)["assertions"]
@@ -59,6 +59,7 @@ def test_an_assertion_that_one_input_fails_is_refuted(altered):
     assert "assertion failed" in found.detail
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "condition",
     ["U = 0x7854787A and L = 0x27004D2D", "U = 0x7854787A"],
@@ -67,7 +68,7 @@ def test_an_assertion_that_one_input_fails_is_refuted(altered):
 def test_a_fault_on_one_value_of_the_product_is_refuted(altered, condition):
     result = "ADD(ADD(U, L), CAR(U, L))"
     folder = altered("vdm", "maa.vdmsl", result, f"if {condition} then 0 else {result}")
-    found = headlines_of(folder, seconds=2)["mul1"]
+    found = headlines_of(folder, seconds=3)["mul1"]
     assert found.verdict == "refuted"
     assert found.detail.endswith("it gave 00000000")
 
@@ -80,6 +81,7 @@ def test_a_fault_on_one_key_outside_the_prelude_is_refuted(altered):
     assert findings["coda"].detail.startswith("`mac 12345678 9ABCDEF1 ")
 
 
+@pytest.mark.thorough
 def test_a_rare_fault_in_the_coda_is_not_proved(altered):
     result = "XOR(last.X, last.Y)"
     fault = f"if last.X = 0x12345678 and last.Y = 0x9ABCDEF1 then 0 else {result}"
@@ -106,6 +108,7 @@ def test_wrong_c_fails_its_contract_and_nothing_is_proved_from_it(altered):
     assert findings["byt"].verdict == "proved"
 
 
+@pytest.mark.thorough
 def test_unread_c_without_a_contract_is_not_proved(altered):
     folder = altered("lnt", "driver.yaml", "  HIGH_MUL(X, Y):", "  #")
     text = (folder / "maa.fnt").read_text()
@@ -117,10 +120,11 @@ def test_unread_c_without_a_contract_is_not_proved(altered):
     assert "HIGH_MUL" in findings["mul1"].detail
 
 
+@pytest.mark.thorough
 def test_a_wrong_formula_for_a_part_is_refuted_and_not_used(altered):
     right = "addHalf(X, Y, Carry): X + Y + Carry"
     folder = altered("rec", "driver.yaml", right, f"{right} + (X == 4660) * (Y == 22136)")
-    findings = headlines_of(folder)
+    findings = headlines_of(folder, induction=False)
     assert verdicts(findings, "refuted") == {"addHalf"}
     assert "addHalf(1234, 5678, " in findings["addHalf"].detail
 

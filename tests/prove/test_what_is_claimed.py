@@ -39,6 +39,7 @@ def test_a_precondition_narrows_a_claim_and_a_refused_length_is_left_out(altered
     assert proofs.mac_lengths == (1, 999_999) and "1 to 999,999 blocks" in proofs.summary
 
 
+@pytest.mark.thorough
 def test_a_call_that_can_break_a_precondition_is_refuted(altered):
     head = "function MUL1 (X, Y : Block) : Block is"
     folder = altered("lnt", "maa.lnt", head, f"{head} require not (X == {RARE});")
@@ -48,6 +49,7 @@ def test_a_call_that_can_break_a_precondition_is_refuted(altered):
     assert findings["preconditions"].verdict == "not proved" and proofs.mac_lengths is None
 
 
+@pytest.mark.thorough
 def test_a_list_whose_constructor_merges_equal_blocks_fails(maa, altered):
     old = "      ofsort Nat\n         SegmentLength"
     folder = altered(
@@ -58,6 +60,7 @@ def test_a_list_whose_constructor_merges_equal_blocks_fails(maa, altered):
     assert findings["segment-loop"].verdict == "refuted" and not proofs.complete
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "file", "old", "new"),
     [

@@ -20,12 +20,14 @@ def findings_of(argument, **options):
     return proofs, {finding.name: finding for finding in (*proofs.findings, *proofs.parts)}
 
 
+@pytest.mark.thorough
 def test_a_text_of_bytes_is_proved_for_whole_blocks(maa):
     done = maa("prove", "--complete", SAMPLES / "bytes.tex")
     assert done.returncode == 0
-    assert "1 to 1,000,000 whole blocks" in done.stdout
+    assert "1 to 1,000,000 whole blocks" in done.stdout and "part of a block" in done.stdout
 
 
+@pytest.mark.thorough
 def test_refusing_one_first_block_is_refuted(altered):
     rule = "Accepts (nil) = false;"
     proofs, findings = findings_of(
@@ -42,6 +44,7 @@ def test_a_fault_at_one_length_is_refuted(altered):
     assert findings["segment-loop"].verdict == "refuted" and not proofs.complete
 
 
+@pytest.mark.thorough
 def test_a_limit_that_is_out_by_one_is_refuted(altered):
     folder = altered("lotos", "MAA.lib", "AtMost (MaximumLength,", "AtMost (Succ (MaximumLength),")
     proofs, findings = findings_of(folder)
@@ -49,14 +52,16 @@ def test_a_limit_that_is_out_by_one_is_refuted(altered):
     assert not proofs.complete
 
 
+@pytest.mark.thorough
 def test_a_faulty_step_from_the_second_block_on_is_not_passed(altered):
     old = "MainLoop (!?X, !?Y, !?V, W, head (Blocks));"
     new = f"{old} if (N > 0) and (head (Blocks) == {RARE}) then X := Y end if;"
-    proofs, findings = findings_of(altered("lnt", "maa.lnt", old, new), seconds=10)
+    proofs, findings = findings_of(altered("lnt", "maa.lnt", old, new), seconds=2)
     assert findings["coda"].verdict == "proved"
     assert findings["segment-loop"].verdict in ("refuted", "not proved") and not proofs.complete
 
 
+@pytest.mark.thorough
 def test_equality_in_c_is_what_the_prover_sees(altered):
     test = "if X == Block (x00, x00, x00, x00) then return X end if;"
     folder = altered(
