@@ -22,7 +22,8 @@ def is_unsatisfiable(path):
 @pytest.mark.thorough
 @pytest.mark.parametrize("name", ["lnt", "rec"])
 def test_every_file_is_confirmed(maa, tmp_path, name):
-    assert maa("prove", name, "--complete", "--smt2", tmp_path, timeout=900).returncode == 0
+    done = maa("prove", name, "--complete", "--timeout", "600", "--smt2", tmp_path, timeout=900)
+    assert done.returncode == 0, done.stdout
     steps = tmp_path / f"{name}-steps.txt"
     listed = re.findall(r"^  (\S+)  ", steps.read_text(), re.MULTILINE)
     files = sorted(set(tmp_path.iterdir()) - {steps})
