@@ -31,7 +31,7 @@ def bodies(path, **options):
     found = {}
     for index, function in enumerate(own):
         name = re.search(rf"void export{index}\(.*\n.*?(fn_\w+)", text)[1]
-        body = re.search(rf"^static.* {name}\(.*{{\n((?:.+\n)*?)}}", text, re.MULTILINE)[1]
+        body = re.search(rf"^\S.* {name}\(.*{{\n((?:.+\n)*?)}}", text, re.MULTILINE)[1]
         body = re.sub(r'"[^"]*"', '""', body)
         found[function] = re.sub(r"\b(v|t|fn|start|after|tag|node\d|new|compute)_\w+", r"\1", body)
     return found
