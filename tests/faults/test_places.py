@@ -47,7 +47,7 @@ def mended_texts(path):
     [
         ("vdm", "maa.vdmsl", [("XOR(J14, J24)", "XOR(J14, J28)"), ("0x02040801", "0x02040881")]),
         pytest.param("vdm", "maa.vdmsl", [("Length = 256", "Length = 255")], marks=thorough),
-        pytest.param("vdm", "maa.vdmsl", [("MUL1(J12, J14)", "MUL2(J22, J14)")], marks=thorough),
+        pytest.param("vdm", "maa.vdmsl", [("XOR(K17, K27)", "ADD(K15, K27)")], marks=thorough),
         pytest.param("lotos", "MAA.lib", [("W, S), W, T", "S, W), W, T")], marks=thorough),
         pytest.param("lnt", "maa.fnt", [("(x, y) >> 32", "(x, y) >> 31")], marks=thorough),
         pytest.param("rec", "maa.rec", [("Block(X, A)", "Block(X, B)")], marks=thorough),

@@ -11,7 +11,7 @@ from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import DataSort, NumberSort, Origin, Sort
+from maa_harness.compiler.core.sorts import BOOL, DataSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.traverse import Node
 from maa_harness.faults.places.sites import Site, name_of
 from maa_harness.faults.places.vocabulary import Vocabulary, are_alike
@@ -174,8 +174,8 @@ def _comparisons(site: Site, left: e.Expression, right: e.Expression) -> Iterato
     tests: list[e.Expression] = [e.Equal(left, right)]
     if isinstance(left.sort, NumberSort):
         for pair in ((left, right), (right, left)):
-            tests.append(e.Primitive(Operator.LESS, pair, e.BOOL, site.anchor))
-    false, true = map(e.Construct, e.BOOL.constructors)
+            tests.append(e.Primitive(Operator.LESS, pair, BOOL, site.anchor))
+    false, true = map(e.Construct, BOOL.constructors)
     for test in tests:
         yield Change(test, (_COMPARISONS, ""))
         yield Change(e.Conditional(test, false, true), (_COMPARISONS, ""))

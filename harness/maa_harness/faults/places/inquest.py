@@ -129,7 +129,12 @@ class Inquest:
 
     def _followed(self, leads: list[Lead], goal: Goal) -> list[Draft]:
         """The best leads, as edits of the text."""
-        leads.sort(key=lambda lead: (-lead.score, -plausibility(*lead.changes[0], self.vocabulary)))
+
+        def rank(lead: Lead) -> tuple[int, float]:
+            site, change = lead.changes[0]
+            return -lead.score, -plausibility(site, change, self.vocabulary)
+
+        leads.sort(key=rank)
         found: dict[Edits, Draft] = {}
         followed, best = set[tuple[int, ...]](), None
         for lead in leads:

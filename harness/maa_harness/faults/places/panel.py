@@ -1,5 +1,6 @@
 """The requests on which changes are screened."""
 
+import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -15,9 +16,9 @@ _MAX_BLOCKS = 1100
 
 
 def simplest_first(checks: Iterable[Check]) -> list[Check]:
-    """An operation comes after those that it is made from."""
+    """An operation comes after those that it is made from, and a refusal after any result."""
     unique = dict.fromkeys(check for check in checks if check.blocks <= _MAX_BLOCKS)
-    return sorted(unique, key=lambda check: (_ORDER[check.operation], check.blocks))
+    return sorted(unique, key=lambda check: (_ORDER[check.operation], check.blocks or math.inf))
 
 
 def some_of(failures: Iterable[Check]) -> list[Check]:

@@ -29,7 +29,7 @@ from maa_harness.faults.places.values import Value
 
 # What other work costs, in steps. A step is a call, or a turn of a loop.
 _CHARACTERS_A_STEP = 2
-_STEPS_TO_SOLVE = 100_000
+_STEPS_TO_PLAN, _STEPS_TO_SOLVE = 3_000, 40_000
 _MAX_BITS = 256
 # How a changed function goes wrong: it may read a variable that is not set, or a missing field.
 _MISHAPS = (ArithmeticError, LookupError, NameError, TypeError, ValueError)
@@ -195,9 +195,10 @@ class Runner:
         asked = Function("", relation.at, tuple(inputs_of(relation)), sorts, (relation, end))
         if (meaning := self._meaning(asked)) in known:
             return known[meaning]
-        self._workshop.steps += _STEPS_TO_SOLVE
-        solved = None
-        if solution := optimise([asked], arithmetic=False).solutions.get(relation):
+        solved, solutions = None, optimise([asked], arithmetic=False).solutions
+        is_plain = relation in solutions and not any(it.function for it in solutions.values())
+        self._workshop.steps += _STEPS_TO_PLAN if is_plain else _STEPS_TO_SOLVE
+        if solution := solutions.get(relation):
             unset = (s.Assign(each, e.Number(0, each.sort)) for each in outputs)
             solved = dataclasses.replace(asked, body=(*unset, *solution.statements, end))
         # A solution shares nodes with its relation, and a change to those is soon undone.

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.sorts import BOOL
 from maa_harness.compiler.source import BUILT_IN
 from maa_harness.faults.places.changes import Change, changes_at
 from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft, Outcome
@@ -106,9 +107,7 @@ def _choice(nodes: Sequence[Any], first: int) -> Any:
     if len(nodes) == 1:
         return nodes[0]
     half = len(nodes) // 2
-    is_early = e.Primitive(
-        e.Operator.LESS, (PICK, e.Number(first + half, e.BOOL)), e.BOOL, BUILT_IN
-    )
+    is_early = e.Primitive(e.Operator.LESS, (PICK, e.Number(first + half, BOOL)), BOOL, BUILT_IN)
     return e.Conditional(
         is_early, _choice(nodes[:half], first), _choice(nodes[half:], first + half)
     )

@@ -8,7 +8,8 @@ from maa_harness.faults.places import panel
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.inquest import Inquest
 from maa_harness.faults.places.scratch import Scratch
-from maa_harness.vectors import Check, Parameters
+from maa_harness.vectors import Check, Message, Parameters
+from maa_harness.vectors.requests import computed_check
 
 MAX_EDITS = 12
 # A search may use this many steps, and more for each repair that mends a whole operation.
@@ -32,6 +33,8 @@ class Search:
         self.scratch.workshop.limit = self.scratch.workshop.steps + _STEPS
         self._drawn = panel.drawn(self.parameters)
         self._checks = [*self._drawn, *panel.some_of(self.failures)]
+        if self.scratch.implementation.manifest.limits == "required":
+            self._checks.append(computed_check("mac", (0, 0), Message(), self.parameters))
         self.inquests: dict[Draft, Inquest] = {}
         # The draft that mends the most operations wholly, if none mends all.
         self.furthest = self.original

@@ -27,7 +27,7 @@ class Site(NamedTuple):
     node: Node
     holder: Any
     field: str
-    index: int | None
+    slot: int | None
     anchor: Position
     # The nodes that lie between the anchor and this one.
     earlier: tuple[Node, ...]
@@ -36,7 +36,7 @@ class Site(NamedTuple):
 
     def put(self, node: Node) -> None:
         held = getattr(self.holder, self.field)
-        at = self.index
+        at = self.slot
         value = node if at is None else (*held[:at], node, *held[at + 1 :])
         setattr(self.holder, self.field, value)
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pygments.token import Comment, Keyword, Punctuation, Text
 
@@ -105,10 +105,11 @@ def _lexed(text: str, language: str) -> Iterator[tuple[int, str, bool]]:
                 yield found.start(), found[0], found[0] in "(){}[],;"
         return
     lexer = lexer_for(f"text{_SUFFIXES[language]}")
-    for offset, kind, word in lexer.get_tokens_unprocessed(text):
-        if word.strip() and kind not in Comment and kind not in Text:
-            is_keyword = kind in Keyword and kind not in (Keyword.Constant, Keyword.Type)
-            yield offset, word, is_keyword or kind in Punctuation
+    lexed: Iterable[tuple[int, Any, str]] = lexer.get_tokens_unprocessed(text)
+    for offset, kind, word in lexed:
+        if word.strip() and kind[:1] not in (Comment, Text):
+            is_keyword = kind in (Keyword, Keyword.Namespace)
+            yield offset, word, is_keyword or kind is Punctuation
 
 
 def edited(text: str, edits: Iterable[Edit]) -> str:

@@ -14,7 +14,7 @@ from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.expressions import Operator
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import Constructor, NumberSort, is_enumeration
+from maa_harness.compiler.core.sorts import BOOL, Constructor, NumberSort, is_enumeration
 from maa_harness.compiler.core.traverse import Node, free_variables
 from maa_harness.faults.places.values import layout, packed_width
 
@@ -47,7 +47,7 @@ _WIDEST = 2**128
 _MAX_DEPTH = 50
 
 # Stands for the number of the alternative that is being tried, where a site holds several.
-PICK = e.Variable("pick", e.BOOL)
+PICK = e.Variable("pick", BOOL)
 
 
 class Ranges(enum.Enum):
