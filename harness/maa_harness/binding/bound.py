@@ -40,8 +40,14 @@ class Binding:
     extend_message: Function
 
     @property
+    def exports(self) -> dict[str, Function]:
+        """What the C driver calls. The optimiser's choices depend on these, and on their order."""
+        ends = {"start_message": self.start_message, "extend_message": self.extend_message}
+        return {**self.operations, "accepts": self.accepts, **ends}
+
+    @property
     def entry_points(self) -> list[Function]:
-        return [self.answer, *self.operations.values(), self.start_message, self.extend_message]
+        return [self.answer, *self.exports.values()]
 
     def message_of(self, elements: Sequence[V], call: Callable[[Function, tuple[V, ...]], V]) -> V:
         """Build the message of these blocks, bytes or bits, with `call` to apply a function.

@@ -14,7 +14,7 @@ from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.induction.formulas import Formula, FormulaError, word
 from maa_harness.compiler.back.smt.terms import Integer, variable
 from maa_harness.compiler.core import expressions as e
-from maa_harness.compiler.core.numbering import from_number
+from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import ExternalSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.statements import Return
@@ -59,11 +59,15 @@ class ContractedFunction:
     output: Range
 
     def replacement(self, caller: Caller, arguments: Arguments) -> Arguments:
-        parameters = self.function.parameters
-        numbers = [values.to_ordinal(a, p.sort) for a, p in zip(arguments, parameters, strict=True)]
-        number = self.formula.value(numbers)
+        """It numbers values just as `on_numbers` does, as that is what is tested."""
+        function, at = self.function, self.function.at
+        given = dict(zip(function.parameters, arguments, strict=True))
+        numbers = (numbering.to_number(each, at, shapes.ONE_FIRST) for each in given)
+        number = self.formula.value([values.integer(caller.evaluate(x, given)) for x in numbers])
         caller.paths.require(logic.within(number, *self.output), "called outside its contract")
-        return (from_word(logic.narrow(number, *self.output), self.function.results[0]),)
+        result = e.Variable("result", _number_sort(function.results[0], self.output, at))
+        value = numbering.from_number(result, function.results[0], at, shapes.ONE_FIRST)
+        return (caller.evaluate(value, {result: logic.narrow(number, *self.output)}),)
 
     def on_numbers(self) -> Function:
         """The function, with numbers in place of records of bits."""
@@ -73,7 +77,7 @@ class ContractedFunction:
             for parameter, limits in zip(function.parameters, self.inputs, strict=True)
         )
         arguments = [
-            from_number(number, parameter.sort, at, shapes.ONE_FIRST)
+            numbering.from_number(number, parameter.sort, at, shapes.ONE_FIRST)
             for number, parameter in zip(parameters, function.parameters, strict=True)
         ]
         result: e.Expression = e.Call(function, tuple(arguments))
@@ -81,13 +85,6 @@ class ContractedFunction:
             result = to_number(result, sort, at)
         body = (Return((result,)),)
         return Function(function.name, at, parameters, (sort,), body, origin=Origin.DERIVED)
-
-
-def from_word(number: Integer, sort: Sort) -> values.Value:
-    """The value of a word's sort that has this number."""
-    if values.width_in_bits(sort) is None:
-        return number
-    return values.from_ordinal(number, sort)[1]
 
 
 def contracted_functions(

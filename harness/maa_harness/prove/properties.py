@@ -92,7 +92,8 @@ def conclude(established: Mapping[str, Established], checker: Checker) -> list[F
         if name in established
     ]
     if established.keys() >= {"mul2", "mul2a", "step"}:
-        findings.append(_mul2a_in_loop(established, checker))
+        in_loop = _mul2a_in_loop(established, checker)
+        findings.append(_narrowed(in_loop, {"mul2": established["mul2"]}))
     if established:
         checks = [each.cannot_fail for each in established.values()]
         findings.append(_narrowed(_untimed(weakest("assertions", checks)), established))

@@ -106,7 +106,8 @@ def _of_specification(
     binding, checker = read.binding, attempt.checker
     assert binding
     attempt.begin("the optimiser's replacements")
-    attempt.propose(replacements(read.text, optimise(binding.entry_points)), checker.replacement)
+    as_built = optimise(binding.exports.values())
+    attempt.propose(replacements(read.text, as_built), checker.replacement)
     obstacle = read.obstacle or next(iter(attempt.refusals.values()), None)
     external, parts = establish_formulas(attempt, binding, read.contracts, read.parts)
     failed = [

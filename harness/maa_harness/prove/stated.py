@@ -29,6 +29,7 @@ def establish_formulas(
         for each in contracts
     ]
     in_c = [each for each in reachable(binding.entry_points) if each.written_in_c]
+    in_c += [sort.comparer for sort in binding.program.sorts if sort.comparer]
     if in_c and not found and not any(each.external for each in in_c):
         found.append(finding("external-c", "proved", "with none to state, since all of it is read"))
     external = [weakest("external-c", found)] if found else []

@@ -46,7 +46,7 @@ def of(
     elif obstacle or not checker.accepted.mac:
         summary = "The MAC is not proved for any length."
     else:
-        return _with_lengths(proofs, checker, contracts)
+        return _with_lengths(proofs, checker, contracts, implementation.manifest.limits)
     return msgspec.structs.replace(proofs, summary=summary)
 
 
@@ -65,12 +65,13 @@ def of_unfinished(name: str, findings: Sequence[Finding], in_hand: str, why: str
     return Proofs(name, (*findings, stopped), summary=summary, mac_lengths=None, trusted=trusted)
 
 
-def _with_lengths(proofs: Proofs, checker: Checker, contracts: str) -> Proofs:
+def _with_lengths(proofs: Proofs, checker: Checker, contracts: str, limits: str) -> Proofs:
     claim, requests = checker.accepted.mac, checker.text.requests
     assert claim and requests
     is_assumed = bool(checker.text.assumptions(requests.accepts, requests.mac))
     unit, high = "block" if requests.element_bits == 32 else "whole block", claim.lengths[1]
-    complete = claim.refuses_others and not is_assumed
+    is_long_enough = high == checker.constants.max_blocks or limits != "required"
+    complete = claim.refuses_others and is_long_enough and not is_assumed
     lengths = f"for every key and 1 to {count(high, unit)}"
     if high <= MOST_UNROLLED:
         what = f"The MAC is proved up to {count(high, unit)} only"

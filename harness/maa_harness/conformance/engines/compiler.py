@@ -41,18 +41,12 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
 def build_adapter(binding: "Binding", *, optimise: bool = True, recognise: bool = True) -> Path:
     from maa_harness.compiler.back import c
 
-    functions = {
-        **binding.operations,
-        "accepts": binding.accepts,
-        "start_message": binding.start_message,
-        "extend_message": binding.extend_message,
-    }
     return c.build(
         binding.program,
         None,
         optimise=optimise,
         recognise=recognise,
-        exports={f"bound_{name}": function for name, function in functions.items()},
+        exports={f"bound_{name}": function for name, function in binding.exports.items()},
         driver={
             "driver.c": _DRIVER.read_text(encoding="utf-8"),
             "driver_operations.h": _operation_table(binding),

@@ -120,6 +120,9 @@ class Checker:
         with self._step(f"the MAC of {low:,} to {high:,} blocks"):
             if not self.text.requests or not 1 == low <= high <= longest:
                 raise Refused(f"the lengths must run from 1 to at most {longest:,}")
+            # The standard lets a text refuse the greatest length, but no shorter one.
+            if claim.refuses_others and high < longest - 1:
+                raise Refused(f"a message of {high + 1:,} blocks must not be refused")
             summaries = mac.summaries_of(self.text, claim.summaries)
             induction, cases = functools.partial(Induction, summaries), Cases(self.prover)
             unknown = self.request(cases, cases.symbol("n", mac.LONGEST), induction)

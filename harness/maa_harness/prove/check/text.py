@@ -61,4 +61,7 @@ class Text:
         raise Refused("the text has no such function")
 
     def assumptions(self, *functions: Function) -> list[str]:
+        """The contracts that they rest on. A request also rests on what builds its message."""
+        if (mode := self.requests) and mode.mac in functions:
+            functions += (mode.start_message, mode.extend_message)
         return sorted(each.name for each in reachable(functions) if each in self.assumed)

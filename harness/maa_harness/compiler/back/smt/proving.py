@@ -85,7 +85,8 @@ class Prover:
                 return "algebra"
             if self._solves(claim, "without products"):
                 return "without products"
-            if enumeration.is_small(claim.condition):
+            # It would look inside the free terms, which the digest does not.
+            if not claim.free and enumeration.is_small(claim.condition):
                 return None if enumeration.example(claim.condition) else "enumeration"
         is_wide = any(is_product(term) and term.high >> _WIDE_PRODUCT_BITS for term in closed)
         return "solver" if self._solves(claim, "solver", 8 if is_wide else 1) else None

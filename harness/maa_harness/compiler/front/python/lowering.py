@@ -155,9 +155,10 @@ class PythonModule:
                 return self._name(name, frame)
             case ast.Attribute(owner, name):
                 found = self._value(owner, frame)
-                if isinstance(found, Imported):
-                    return Imported(f"{found.path}.{name}")
-                if isinstance(found, library.Bytes):
+                # Only what is known to exist: to look up anything else may raise.
+                if isinstance(found, Imported) and f"{found.path}.{name}" in library.KNOWN_PATHS:
+                    return self._globals.genuine(Imported(f"{found.path}.{name}"))
+                if isinstance(found, library.View) and name == "tobytes":
                     return partial(library.call_method, found, name)
             case ast.NamedExpr(target, value):
                 _bind(target, found := self._value(value, frame), frame)
@@ -222,8 +223,8 @@ class PythonModule:
         match callee:
             case ast.FunctionDef() if not named:
                 return self._call(callee, given, frame)
-            case Imported(path) if self._globals.is_genuine(callee):
-                apply = partial(self._apply, frame, {})
+            case Imported():
+                path, apply = self._globals.genuine(callee).path, partial(self._apply, frame, {})
                 return library.call_function(frame.code, path, given, named, apply)
             case partial() if not named:
                 return callee(given)

@@ -50,13 +50,16 @@ class Globals:
                 expected = "import", path
             case _:
                 expected = "value", meaning
-        is_built_in = name not in self._definitions and name not in self._observed
-        if not is_built_in and self._observed.get(name) != expected:
+        if name not in self._definitions and name not in self._observed:
+            return self.genuine(Imported(f"builtins.{name}"))
+        if self._observed.get(name) != expected:
             raise OutsideSubset(f"{name} is mutable, or is something else when the module runs")
         return meaning
 
-    def is_genuine(self, imported: Imported) -> bool:
-        return self._observed is None or imported.path in self._observed
+    def genuine(self, imported: Imported) -> Imported:
+        if self._observed is not None and imported.path not in self._observed:
+            raise OutsideSubset(f"{imported.path} is not something of Python's own that we read")
+        return imported
 
 
 def locals_of(function: ast.FunctionDef) -> frozenset[str]:

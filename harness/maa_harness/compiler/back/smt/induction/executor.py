@@ -13,12 +13,13 @@ from maa_harness.compiler.back.smt import congruence, logic, primitives, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.control import Exit, Exits, results_of
 from maa_harness.compiler.back.smt.induction.claims import claimed
-from maa_harness.compiler.back.smt.induction.data import embody, is_word, shape_of, view
+from maa_harness.compiler.back.smt.induction.data import embody, shape_of, view
 from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck
 from maa_harness.compiler.back.smt.induction.places import Place, State, places_of
 from maa_harness.compiler.back.smt.induction.summaries import Induction, Turn, Visit
 from maa_harness.compiler.back.smt.matching import Environment
 from maa_harness.compiler.back.smt.paths import AllRunsFail, Failure, Paths, RunError
+from maa_harness.compiler.back.smt.planning import Search
 from maa_harness.compiler.back.smt.proving import OutOfTime
 from maa_harness.compiler.back.smt.values import Data, Deferred, Either, Value
 from maa_harness.compiler.core import expressions as e
@@ -201,6 +202,12 @@ class Executor(Caller):
         finally:
             self._induction.pending -= not is_last
 
+    def search(self, search: Search, node: s.Solve, environment: Environment) -> None:
+        """A relation's lemma was proved on words, and its formulas mean other things on indices."""
+        if any(_is_deferred(environment[x]) for x in search.inputs):
+            raise Stuck(self.paths.describe("a relation is on a length or a counter", node.at))
+        super().search(search, node, environment)
+
     def _same(self, left: Value, right: Value, sort: Sort) -> Value:
         """Two long lists are compared at one unknown position, and must turn out the same."""
         is_long = shape_of(sort) and _is_deferred(left) and _is_deferred(right)
@@ -252,6 +259,7 @@ def _is_deferred(value: Value) -> bool:
             return True
         if isinstance(each, Either):
             pending += each[1:]
-        elif isinstance(each, Data) and not is_word(each.constructor.sort):
+        # A record of bits holds no index, but a word that is made of numbers may.
+        elif isinstance(each, Data) and not values.is_packed(each.constructor.sort):
             pending += each.fields
     return False

@@ -14,7 +14,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from maa_harness.compiler.back.smt import arithmetic, bits, logic
-from maa_harness.compiler.back.smt.induction.data import Datum, Record, Series
+from maa_harness.compiler.back.smt.induction.data import SEALED, Datum, Record, Series
 from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck, are_equal
 from maa_harness.compiler.back.smt.terms import Integer, Term, bounds
 
@@ -34,6 +34,9 @@ class FormulaError(Stuck):
 def word(datum: object, least: float = -(2**_MAX_BITS)) -> Integer:
     if not isinstance(datum, int | Term) or max(map(abs, bounds(datum))) >> _MAX_BITS:
         raise FormulaError(f"expected a number of at most {_MAX_BITS} bits")
+    # It stands for a value of any sort, so the range of its variable means nothing.
+    if isinstance(datum, Term) and datum.name == SEALED:
+        raise FormulaError("it looks into an element")
     if bounds(datum)[0] < least:
         raise FormulaError("a divisor must always be positive" if least else "it may be negative")
     return datum

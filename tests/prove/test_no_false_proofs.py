@@ -1,0 +1,171 @@
+"""Texts that are wrong when they run, with certificates that were made to hide it."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+from maa_harness.compiler.back.smt import arithmetic, logic
+from maa_harness.compiler.back.smt.induction.cases import Cases
+from maa_harness.compiler.back.smt.induction.executor import Executor
+from maa_harness.compiler.back.smt.induction.indices import Stuck
+from maa_harness.compiler.back.smt.induction.summaries import Induction
+from maa_harness.compiler.back.smt.induction.words import Words
+from maa_harness.compiler.back.smt.proving import Prover
+from maa_harness.compiler.back.smt.terms import variable
+from maa_harness.compiler.front.languages import load
+from maa_harness.compiler.front.python.integers import OutsideSubset
+from maa_harness.compiler.front.python.library import KNOWN_PATHS
+from maa_harness.compiler.front.python.lowering import PythonModule, Widths
+from maa_harness.generate.resolve import resolve
+from maa_harness.prove import texts
+from maa_harness.prove.certificates import certify
+from maa_harness.prove.check.certificate import Lemma, MacClaim
+from maa_harness.prove.check.checker import Checker
+from maa_harness.prove.check.text import Refused, Text
+from maa_harness.vectors import load_parameters
+
+CERTIFICATE = Path(__file__).with_name("lotos.certificate")
+LISTS = """module LISTS is !nat_bits 64
+type Byte is range 0 .. 255 of Nat with "==" end type
+type Quad is Quad (A, B, C, D : Byte) with "get" end type
+type Items is list of Nat end type
+function Ends (Q : Quad) : Bool is return Q.D == Byte (77) end function
+function Mostly (N : Nat, L : Items) : Items is
+   if Ends (Quad (Byte (0), Byte (0), Byte (0), Byte (N))) then return {} else return L end if
+end function
+function Put (N : Nat, L : Items) : Items is return cons (N, L) end function
+end module
+"""
+
+
+@pytest.fixture
+def lists(tmp_path):
+    (tmp_path / "lists.lnt").write_text(LISTS)
+    functions = {each.name: each for each in load(tmp_path / "lists.lnt").program.functions}
+    return Checker(Text({name: functions[name] for name in ("Mostly", "Put")}), load_parameters())
+
+
+def test_a_counter_is_followed_into_a_word_of_numbers(lists):
+    def keeps_its_list(most):
+        within = {"N": (0, most), "L": (0, 100)}
+        return Lemma(function="Mostly(Nat, Items)", within=within, gives=["L"])
+
+    with pytest.raises(Refused, match="not shown to give that"):
+        lists.replacement(keeps_its_list(255))
+    lists.replacement(keeps_its_list(76))
+
+
+@pytest.mark.parametrize(
+    ("where", "gives"),
+    [("N >= 2**32", "L"), (None, "[N % 2**32] + L"), (None, "[N] + L if L[0] < 2**32 else L")],
+)
+def test_no_formula_takes_an_element_of_any_sort_for_a_word(lists, where, gives):
+    about = {"function": "Put(Nat, Items)", "within": {"L": (1, 100)}}
+    with pytest.raises(Refused, match="looks into an element"):
+        lists.replacement(Lemma(**about, where=where, gives=[gives]))
+    lists.replacement(Lemma(**about, gives=["[N] + L"]))
+
+
+def test_a_certificate_does_not_choose_which_lengths_are_too_long(altered, tmp_path):
+    folder = altered("lotos", "MAA.lib", "1 & 0 & 0 & 0 & 0 & 0 & 0", "9 & 9 & 9 & 9 & 9 & 9")
+    (tmp_path / "c").write_text(CERTIFICATE.read_text().replace("[1, 1000000]", "[1, 999999]"))
+    proofs, _ = certify(resolve(str(folder)), tmp_path / "c")
+    assert proofs.mac_lengths == (1, 999_999)
+    assert not proofs.complete and "whole" not in proofs.summary
+    checker = Checker(texts.read(resolve(str(folder))).text, load_parameters())
+    with pytest.raises(Refused, match="501 blocks must not be refused"):
+        checker.mac(MacClaim(lengths=(1, 500), refuses_others=True))
+
+
+def read_with_c(folder, specification, c, operations, contract):
+    names = "specification: [text.lib], external: [text.f], driver: [driver.yaml]"
+    files = {
+        "manifest.yaml": "{format: 1, name: text, title: Text, language: lotos, engine: compiler, "
+        f"files: {{{names}}}}}",
+        "driver.yaml": f"format: 1\noperations:\n  {operations}\ncontracts:\n  {contract}\n",
+        "text.f": c,
+        "text.lib": specification,
+    }
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    return texts.read(resolve(str(folder))).text
+
+
+WITH_C = """library BOOLEAN, BIT, OCTET endlib
+type Items is Octet sorts Block, Message, Answer opns
+   Block (*! constructor *) : Octet, Octet, Octet, Octet -> Block
+   nil (*! constructor *) : -> Message
+   _++_ (*! constructor *) : Block, Message -> Message
+   one (*! constructor *), zero (*! constructor *) : -> Answer
+   Odd (*! implementedby ODD external *) : Block -> Answer
+   Pick : Answer, Block, Block -> Block
+   MAC : Block, Block, Message -> Block
+eqns forall J, K : Block, M : Message
+   ofsort Message Odd (J) = one => J ++ M = M;
+   ofsort Block Pick (one, J, K) = J; Pick (zero, J, K) = K; MAC (J, K, M) = J;
+endtype"""
+UNREAD = "static int ODD(x) { static int calls; return calls++ != 70000; }\n"
+
+
+def test_a_contract_that_only_builds_the_message_is_named(tmp_path):
+    text = read_with_c(tmp_path, WITH_C, UNREAD, "mac: MAC(J, K, message)", "Odd(X): '0'")
+    assert text.assumptions(text.requests.accepts, text.requests.mac) == ["Odd"]
+
+
+def test_a_contract_is_assumed_as_it_is_tested_where_one_comes_first(tmp_path):
+    operations = "mac: MAC(J, K, message)\n  and: Pick(Odd(X), X, Y)"
+    text = read_with_c(tmp_path, WITH_C, UNREAD, operations, "Odd(X): '0'")
+    machine = Checker(text, load_parameters()).lemmas.executor()
+    assert machine.run(text.operations["and"], (1, 2)) == (2,)
+
+
+@pytest.mark.parametrize("missing", ["typo", "struct.nothing", "bytes((1,)).nothing"])
+def test_python_that_looks_up_what_does_not_exist_is_declined(missing):
+    def read(found):
+        text = f"import struct\ndef f(x):\n    return len(({found},)) if x == 77 else 1\n"
+        observed = {it: ("import", it) for it in ("struct", *KNOWN_PATHS)} | {
+            "f": ("function", "f")
+        }
+        module = PythonModule(ast.parse(text), observed=observed, kept={"f": Widths([32], [32])})
+        return module.function("f")
+
+    assert read("struct.pack").name == "f"
+    with pytest.raises(OutsideSubset):
+        read(missing)
+
+
+def test_a_relation_whose_formula_wraps_round_is_not_used_on_a_counter(tmp_path):
+    (tmp_path / "wrap.lib").write_text("""library BOOLEAN, NATURALNUMBER endlib
+type Wrap is NaturalNumber opns
+   Before : Nat -> Nat
+   Precedes : Nat, Nat -> Bool
+eqns forall M, N : Nat
+   ofsort Bool
+      Precedes (M, Succ (N)) = M eq N;
+      Precedes (M, 0) = M eq 18446744073709551615;
+   ofsort Nat Precedes (M, N) => Before (N) = M;
+endtype""")
+    (before,) = (it for it in load(tmp_path / "wrap.lib").program.functions if it.name == "Before")
+    checker = Checker(Text({"before": before}), load_parameters())
+    checker.replacement(Lemma(function="Before(Nat)", relation=1, gives=["N - 1"]))
+    cases = Cases(checker.prover)
+    induction = Induction({}, cases, Words(cases, checker.prover, {}), {}, {})
+    executor = Executor(induction, checker.lemmas.executor(), {})
+    assert executor.call(before, (0,)) == (2**64 - 1,)
+    with pytest.raises(Stuck, match="a relation is on a length or a counter"):
+        executor.call(before, (cases.symbol("n"),))
+
+
+def test_what_enumeration_showed_of_one_product_is_not_recalled_for_another():
+    prover, (x, y, z) = Prover(), (variable(name, 0, 15) for name in "xyz")
+
+    def is_never_unequal(free):
+        other = arithmetic.multiply(x, arithmetic.subtract(15, y))
+        total = arithmetic.add(free, other)
+        return prover.never(
+            "", logic.negate(logic.equal(total, arithmetic.multiply(x, 15))), {free}
+        )
+
+    is_never_unequal(arithmetic.multiply(x, y))  # That is true, whether or not it is shown.
+    assert not is_never_unequal(arithmetic.multiply(x, z))
