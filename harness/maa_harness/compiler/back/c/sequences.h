@@ -68,8 +68,8 @@ SPEC_INLINE int spec_is_open(const spec_array *array, spec_kind kind)
 }
 
 /* An array for `length` elements, with room under them and at least so much room over them. */
-static spec_array *spec_new_array(spec_list below, size_t under, size_t length, size_t over,
-                                  spec_kind kind, const char *where)
+SPEC_INLINE spec_array *spec_new_array(spec_list below, size_t under, size_t length, size_t over,
+                                       spec_kind kind, const char *where)
 {
     size_t wanted = spec_max((under + length + over) * kind.size, SPEC_SMALL_ARRAY);
     size_t size = spec_size_of(spec_class_of((sizeof(spec_array) + wanted + 15) / 16 * 16));
@@ -125,10 +125,14 @@ SPEC_INLINE spec_list spec_extend(spec_list list, size_t count, spec_kind kind, 
 
 SPEC_INLINE spec_list spec_cons(const void *item, spec_list list, spec_kind kind, const char *where)
 {
-    if (list.height < list.array->high
-        && memcmp(spec_item(list.array, list.height, kind), item, kind.size) == 0)
+    if (list.height == list.array->high) {
+        list = spec_extend(list, 1, kind, where);
+    } else if (memcmp(spec_item(list.array, list.height, kind), item, kind.size) == 0) {
         return (spec_list){list.array, list.height + 1, list.length + 1};
-    list = spec_extend(list, 1, kind, where);
+    } else {
+        spec_array *array = spec_new_array(list.length ? list : SPEC_EMPTY, 0, 1, 0, kind, where);
+        list = (spec_list){array, 1, list.length + 1};
+    }
     memcpy(spec_item(list.array, list.height - 1, kind), item, kind.size);
     return list;
 }
