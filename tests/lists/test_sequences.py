@@ -8,6 +8,7 @@ import pytest
 from maa_harness import toolchain
 from maa_harness.compiler.back import c
 from maa_harness.compiler.front import languages
+from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.compiler.source import Source
 
 SEQUENCES = """
@@ -49,11 +50,11 @@ def printed(program, **variables):
     return done.returncode, done.stdout.splitlines(), done.stderr
 
 
-def run_vdm(tmp_path, term, *, optimise=True, **variables):
+def run_vdm(tmp_path, term, *, is_optimised=True, **variables):
     (path := tmp_path / "lists.vdmsl").write_text(SEQUENCES)
     specification = languages.load(path)
     main = specification.read_term(Source("term", term))
-    return printed(c.build(specification.program, main, optimise=optimise), **variables)
+    return printed(c.build(specification.program, main, optimise=is_optimised), **variables)
 
 
 @pytest.mark.thorough
@@ -62,7 +63,7 @@ def test_sequences_give_and_fail_as_they_do_plainly(tmp_path):
         ("mk_(Cuts(Upto(9)), First(Upto(300), 299), Grown(20000, []), Built(700, [])(650))", 0),
         ("First(Upto(3), 4)", 1),
     ]:
-        plain = run_vdm(tmp_path, term, optimise=False)
+        plain = run_vdm(tmp_path, term, is_optimised=False)
         assert plain[0] == status
         assert run_vdm(tmp_path, term) == plain
 
@@ -80,3 +81,10 @@ def test_an_array_that_has_been_collected_gains_no_reference(tmp_path):
     assert printed(toolchain.build_c(files, flags)) == (0, ["true"], "")
     files["sequences.h"] = files["sequences.h"].replace("== spec_collections;", ">= 0;")
     assert printed(toolchain.build_c(files, flags))[1] != ["true"]
+
+
+def test_appending_over_and_over_is_a_concatenation(tmp_path):
+    (path := tmp_path / "lists.vdmsl").write_text(SEQUENCES)
+    main = languages.load(path).read_term(Source("term", "Built(9, [])"))
+    claims = {each.name: claim for each, claim in optimise([main]).on_lists.items()}
+    assert claims["concatenate"].gives == " + ".join(claims["concatenate"].names)

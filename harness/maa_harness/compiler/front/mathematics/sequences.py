@@ -193,7 +193,15 @@ def concatenate(code: Code, left: Value, right: Value, at: Position) -> Value:
     """Join two sequences of one type. The second is shared, not copied."""
     if (elements := written_out(left, at)) is not None:
         return build(code, type_of(left, at), elements, Value(right.expression, shape(right.type)))
-    return reverse(code, reverse(code, left, at), at, onto=right)
+
+    def join(first: Value, second: Value) -> Value:
+        return reverse(code, reverse(code, first, at), at, onto=second)
+
+    if (type := type_of(left, at)).element is None:
+        return join(left, right)
+    # It is one function, so that the optimiser can see what the two reversals come to.
+    operands = [Value(each.expression, type) for each in (left, right)]
+    return code.helper("concatenate", at, operands, type, join)
 
 
 def flatten(code: Code, value: Value, at: Position) -> Value:
