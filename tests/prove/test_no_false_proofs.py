@@ -23,6 +23,7 @@ from maa_harness.prove.certificates import certify
 from maa_harness.prove.check.certificate import Lemma, MacClaim
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused, Text
+from maa_harness.prove.prover import prove
 from maa_harness.vectors import load_parameters
 
 CERTIFICATE = Path(__file__).with_name("lotos.certificate")
@@ -118,6 +119,17 @@ def test_a_contract_is_assumed_as_it_is_tested_where_one_comes_first(tmp_path):
     text = read_with_c(tmp_path, WITH_C, UNREAD, operations, "Odd(X): '0'")
     machine = Checker(text, load_parameters()).lemmas.executor()
     assert machine.run(text.operations["and"], (1, 2)) == (2,)
+
+
+@pytest.mark.thorough
+def test_a_part_names_the_contract_that_it_rests_on(tmp_path):
+    specification = WITH_C.replace("   Pick :", "   Same : Block -> Block\n   Pick :").replace(
+        "MAC (J, K, M) = J;", "MAC (J, K, M) = J; Same (J) = Pick (Odd (J), J, J);"
+    )
+    formulas = "Odd(X): '0'\nparts:\n  Same(X): X"
+    read_with_c(tmp_path, specification, UNREAD, "mac: MAC(J, K, message)", formulas)
+    (part,) = prove(resolve(str(tmp_path)), induction=False).parts
+    assert (part.verdict, part.detail) == ("proved", "given the contracts of Odd")
 
 
 @pytest.mark.parametrize("missing", ["typo", "struct.nothing", "bytes((1,)).nothing"])

@@ -51,7 +51,9 @@ class Established:
 def proved(name: str, checker: Checker) -> Established:
     """Of an operation that the checker has accepted."""
     shown = checker.equalities[name]
-    done = finding(name, "proved", _given(checker.text.assumptions(checker.text.operations[name])))
+    done = finding(
+        name, "proved", given_contracts(checker.text.assumptions(checker.text.operations[name]))
+    )
     unproved = finding(name, "not proved", "the operands of MUL2A were not shown to be small")
     small = done if shown.has_small_operands else unproved
     return Established(done, done, small_operands=small, is_narrowed=shown.is_narrowed)
@@ -62,7 +64,7 @@ def of_mac(checker: Checker) -> list[Finding]:
     claim, requests = checker.accepted.mac, checker.text.requests
     if not claim or not requests:
         return []
-    given = _given(checker.text.assumptions(requests.accepts, requests.mac))
+    given = given_contracts(checker.text.assumptions(requests.accepts, requests.mac))
     loop = finding("segment-loop", "proved", given)
     loop = msgspec.structs.replace(
         loop, claim=f"{loop.claim}, for 1 to {claim.lengths[1]:,} blocks"
@@ -113,7 +115,7 @@ def calls_meet_preconditions(
     return [Finding("preconditions", claim, "not proved", "it rests on the segment loop")]
 
 
-def _given(contracts: Sequence[str]) -> str:
+def given_contracts(contracts: Sequence[str]) -> str:
     return f"given the contracts of {', '.join(contracts)}" if contracts else ""
 
 

@@ -11,6 +11,7 @@ from maa_harness.compiler.back.smt.paths import RunError
 from maa_harness.compiler.core.traverse import reachable
 from maa_harness.prove.attempt import Attempt
 from maa_harness.prove.contracts import ContractedFunction
+from maa_harness.prove.properties import given_contracts
 from maa_harness.prove.refute import counterexamples
 from maa_harness.prove.refute.trials import Trials
 from maa_harness.prove.verdicts import Finding, finding, weakest
@@ -47,7 +48,8 @@ def _established(stated: ContractedFunction, attempt: Attempt, trials: Trials) -
     started, checker, function = time.monotonic(), attempt.checker, stated.on_numbers()
     attempt.begin(f"the formula for {function.name}")
     prove = functools.partial(checker.formula, function, lambda x: (stated.formula.value(x),))
-    found = Finding(function.name, stated.formula.text, "proved")
+    given = given_contracts(checker.text.assumptions(function))
+    found = Finding(function.name, stated.formula.text, "proved", given)
     if objection := attempt.objection(prove):
         found = _counterexample(stated, attempt, trials) or trials.test(stated)
         if found.verdict == "tested":
