@@ -16,12 +16,12 @@ from maa_harness.compiler.back.smt.polynomials import Algebra, Monomial, Polynom
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, bit_length, subterms
 
 HOW_THEY_JOIN = """\
-Files on integers show that two terms are equal by multiplying them out. Within one such run of
-files, b0, b1, ... are the bits of the variables, a0, a1, ... are floors or terms that are not
-looked into, and |b0*a1| is a product. t0, t1, ... are the polynomials of the terms, operands first.
-A file shows that a term is its polynomial if its operands are theirs, and the last shows that the
-two terms have the same one. A file assumes only definitions, the ranges of terms, and the claims of
-earlier files.
+Files marked "by algebra" show that two terms are equal by multiplying them out. Within one such
+run of files, b0, b1, ... are the bits of the variables, a0, a1, ... are floors or terms that are
+not looked into, and |b0*a1| is a product. t0, t1, ... are the polynomials of the terms, operands
+first. A file shows that a term is its polynomial if its operands are theirs, and the last shows
+that the two terms have the same one. A file assumes only definitions, the ranges of terms, and the
+claims of earlier files.
 """
 _IDEMPOTENT = "(=> (<= 0 b 1) (= (* b b m) (* b m)))"
 
@@ -81,7 +81,7 @@ class _Writer(Algebra):
                 return f"(ite (< {x} {y}) 1 0)"
             case Op.AND | Op.OR | Op.XOR, (a, b):
                 places = range(min(bit_length(a), bit_length(b)))
-                both = _sum([f"(* {2**i} {self._bit(a, i)} {self._bit(b, i)})" for i in places])
+                both = sum_of([f"(* {2**i} {self._bit(a, i)} {self._bit(b, i)})" for i in places])
                 times = 1 if term.op is Op.OR else 2
                 self._given = [fact for fact in self._given if "div" not in fact]
                 return both if term.op is Op.AND else f"(- (+ {x} {y}) (* {times} {both}))"
@@ -132,10 +132,10 @@ class _Writer(Algebra):
         return f"(div {self._written(p)} {2**k})"
 
     def _name(self, x: Integer) -> str:
-        return self._names[x] if isinstance(x, Term) else _number(x)
+        return self._names[x] if isinstance(x, Term) else numeral(x)
 
     def _written(self, p: Polynomial) -> str:
-        return _sum([f"(* {_number(c)} {self._monomial(m)})" for m, c in sorted(p.items())])
+        return sum_of([f"(* {numeral(c)} {self._monomial(m)})" for m, c in sorted(p.items())])
 
     def _monomial(self, monomial: Monomial) -> str:
         if not (factors := _factors(monomial)):
@@ -193,12 +193,12 @@ def _field(x: str, offset: int, width: int) -> str:
 
 
 def _within(x: str, low: int, high: int) -> str:
-    return f"(<= {_number(low)} {x} {_number(high)})"
+    return f"(<= {numeral(low)} {x} {numeral(high)})"
 
 
-def _sum(parts: list[str]) -> str:
+def sum_of(parts: list[str]) -> str:
     return f"(+ {' '.join(parts)})" if len(parts) > 1 else parts[0] if parts else "0"
 
 
-def _number(n: int) -> str:
+def numeral(n: int) -> str:
     return str(n) if n >= 0 else f"(- {-n})"

@@ -5,21 +5,19 @@ every case is cut into ranges, each small enough for a solver. What was settled 
 into steps on integers.
 """
 
-import functools
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from maa_harness.compiler.back.smt import arithmetic, logic, rewriting
+from maa_harness.compiler.back.smt import logic, rewriting
 from maa_harness.compiler.back.smt.encoding import Encoding
 from maa_harness.compiler.back.smt.induction.cases import with_ranges
-from maa_harness.compiler.back.smt.induction.indices import Linear, symbols_in
+from maa_harness.compiler.back.smt.induction.indices import Linear, Symbol, symbols_in
 from maa_harness.compiler.back.smt.proving import ABSTRACTED, Obligation
-from maa_harness.compiler.back.smt.terms import Integer, variable
 from maa_harness.outputs import refuse_to_lose, start_of, write_file
 from maa_harness.prove import algebra_steps
-from maa_harness.prove.algebra_steps import Step
+from maa_harness.prove.algebra_steps import Step, numeral, sum_of
 
 _OURS = re.compile(rb"; .*\n\(set-logic \w+\)\n\(set-info :status unsat\)\n|The proof of ")
 _CASES_IN_A_FILE = 10
@@ -62,8 +60,8 @@ def export(folder: Path, name: str, steps: Sequence[tuple[str, list[object]]]) -
 
     lines = [_HOW_THEY_JOIN.format(name=name), algebra_steps.HOW_THEY_JOIN]
     for title, log in steps:
-        runs = dict.fromkeys(tuple(lines_for(claim)) for claim in _for_a_solver(log))
-        lines += [f"{title}:", *itertools.chain(*runs)]
+        runs = dict.fromkeys(tuple(lines_for(claim)) for claim in _on_words(log))
+        lines += [f"{title}:", *itertools.chain(*runs), *map(line, _on_lengths(log))]
     write_file(folder / f"{_stem(name)}-steps.txt", "\n".join(lines) + "\n")
 
 
@@ -84,17 +82,25 @@ def _steps_of(obligation: Obligation) -> list[Step]:
     return [Step(obligation.about, encoding.logic, body.rstrip())]
 
 
-def _for_a_solver(log: Iterable[object]) -> Iterator[Obligation]:
-    cases: dict[frozenset[Linear], None] = {}
+def _on_words(log: Iterable[object]) -> Iterator[Obligation]:
     for each in log:
-        if isinstance(each, frozenset):
-            cases[each] = None
-        elif isinstance(each, Obligation):
+        if isinstance(each, Obligation):
             yield from _in_ranges(each) if each.method == "enumeration" else [each]
-    conditions = [_all_natural(sorted(facts, key=repr)) for facts in cases]
-    for first in range(0, len(conditions), _CASES_IN_A_FILE):
-        some = logic.any_of(conditions[first : first + _CASES_IN_A_FILE])
-        yield Obligation("no lengths meet any of these conditions", some)
+
+
+def _on_lengths(log: Iterable[object]) -> Iterator[Step]:
+    """Each case that was ruled out is a set of linear forms, which cannot all be natural."""
+    cases = [
+        sorted(it, key=repr) for it in dict.fromkeys(x for x in log if isinstance(x, frozenset))
+    ]
+    for first in range(0, len(cases), _CASES_IN_A_FILE):
+        some = [list(with_ranges(facts)) for facts in cases[first : first + _CASES_IN_A_FILE]]
+        symbols = symbols_in(*itertools.chain(*some))
+        names = {x: f"{re.sub('[^A-Za-z]+', '-', x.name)}!{n}" for n, x in enumerate(symbols)}
+        lines = [f"(declare-const |{name}| Int)" for name in names.values()]
+        lines.append("(assert (or false")
+        lines += [f" (and true {' '.join(_is_natural(it, names) for it in case)})" for case in some]
+        yield Step("no lengths meet any of these conditions", "QF_LIA", "\n".join(lines) + "))")
 
 
 def _in_ranges(obligation: Obligation) -> Iterator[Obligation]:
@@ -108,16 +114,9 @@ def _in_ranges(obligation: Obligation) -> Iterator[Obligation]:
         yield Obligation(about, logic.bit_and(inside, obligation.condition))
 
 
-def _all_natural(facts: Sequence[Linear]) -> Integer:
-    terms = {x: variable(x.name.replace(" ", "-"), x.low, x.high) for x in symbols_in(*facts)}
-
-    def side(form: Linear, sign: int) -> Integer:
-        own = [arithmetic.multiply(terms[x], sign * n) for x, n in form.weights if sign * n > 0]
-        return functools.reduce(arithmetic.add, [*own, max(sign * form.constant, 0)])
-
-    return logic.all_of(
-        logic.negate(logic.less(side(it, 1), side(it, -1))) for it in with_ranges(facts)
-    )
+def _is_natural(form: Linear, names: Mapping[Symbol, str]) -> str:
+    parts = [f"(* {numeral(n)} |{names[x]}|)" for x, n in form.weights]
+    return f"(<= 0 {sum_of([*parts, numeral(form.constant)])})"
 
 
 def _stem(name: str) -> str:
