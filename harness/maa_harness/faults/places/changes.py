@@ -103,7 +103,7 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
 
     def worth(node: Node, uses: int) -> int:
         if isinstance(node, e.Number):
-            return 2 * (node.value in vocabulary.parameters)
+            return 2 * (isinstance(site.node, e.Number) and node.value in vocabulary.parameters)
         named = node.function if isinstance(node, e.Call | s.Invoke) else node
         return isinstance(named, e.Variable | Function) and vocabulary.uses[named] == uses
 

@@ -13,6 +13,7 @@ The cheapest way is tried first, and each has an allowance of steps.
 import functools
 import itertools
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from maa_harness.compiler.core.program import Function
@@ -134,15 +135,16 @@ class Inquest:
             site, change = lead.changes[0]
             return -lead.score, -plausibility(site, change, self.vocabulary)
 
-        leads.sort(key=rank)
+        # Of leads that score alike, each site's first goes before any site's second.
+        seen, turns = Counter[int](), list[tuple[int, int, int, Lead]]()
+        for lead in sorted(leads, key=rank):
+            turns.append((-lead.score, seen[id(lead.changes[0][0])], len(turns), lead))
+            seen[id(lead.changes[0][0])] += 1
         found: dict[Edits, Draft] = {}
-        followed, best = set[tuple[int, ...]](), None
-        for lead in leads:
-            if len(followed) == _LEADS_FOLLOWED or (best is not None and lead.score < best):
+        best = None
+        for _, _, _, lead in sorted(turns)[:_LEADS_FOLLOWED]:
+            if best is not None and lead.score < best:
                 break
-            if (sites := tuple(id(site) for site, _ in lead.changes)) in followed:
-                continue
-            followed.add(sites)
             self._allow(_STEPS_FOR_CHANGES)
             tried = itertools.islice(self._spellings(lead), _SPELLINGS_TRIED * len(lead.changes))
             for draft in self._meeting(tried, goal, lead.score):
