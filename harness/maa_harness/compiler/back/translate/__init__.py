@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jinja2
 
-from maa_harness.compiler.back.translate.equations import Equations
+from maa_harness.compiler.back.translate import rewriters
 from maa_harness.compiler.back.translate.functions import functions_of
 from maa_harness.compiler.back.translate.layout import Layout
 from maa_harness.compiler.back.translate.lnt_layout import LntLayout
@@ -25,7 +25,6 @@ _TEMPLATES = jinja2.Environment(
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
-    extensions=["jinja2.ext.do"],
     keep_trailing_newline=True,
 )
 
@@ -61,7 +60,7 @@ def _translate(
         layout=layout,
         lnt=LntLayout(model, names, layout),
         functions_of=functions_of,
-        Equations=Equations,
+        rewriters=rewriters,
         OrientedSystem=OrientedSystem,
         as_library=as_library,
     )
