@@ -23,6 +23,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 from maa_harness.compiler.nesting import with_deep_stack
@@ -31,9 +32,9 @@ from maa_harness.faults.places import panel
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
-from maa_harness.faults.places.tokens import Edit
+from maa_harness.faults.places.tokens import Edit, Token
 from maa_harness.generate.resolve import resolve
-from maa_harness.vectors import shipped_vectors
+from maa_harness.vectors import VectorSet, shipped_vectors
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "tests" / "bare" / "samples"
@@ -55,7 +56,7 @@ STEPS_TO_JUDGE = 1_000_000
 SECONDS_ALLOWED = 30
 
 
-def slip_of(token, tokens, draw):
+def slip_of(token: Token, tokens: Sequence[Token], draw: random.Random) -> str | None:
     """Another token to write there, or None."""
     if kinds := [kind for kind in OPERATORS if token.text in kind]:
         return draw.choice([it for kind in kinds for it in kind if it != token.text])
@@ -71,15 +72,15 @@ def slip_of(token, tokens, draw):
     return draw.choice(alike) if token.is_name else None
 
 
-def plant(original, draw, vectors):
-    """A slip that changes the MAC: its token, its draft, and the requests that then fail."""
+def plant(original: Draft, draw: random.Random, vectors: VectorSet) -> tuple[Token, str, str]:
+    """A slip that changes the MAC: its token, what is written there, and the file's new text."""
     files = list(original.files.values())
     tokens = [token for file in files for token in file.tokens]
     macs = [it for it in panel.drawn(vectors.parameters) if it.message]
     for _ in range(MAX_DRAWS):
         token = draw.choice(tokens)
         new = slip_of(token, original.files[token.file].tokens, draw)
-        if new in (None, token.text):
+        if new is None or new == token.text:
             continue
         try:
             draft = original.edited([Edit(token.file, token.offset, token.text, new)])
@@ -90,7 +91,7 @@ def plant(original, draw, vectors):
     raise SystemExit(f"no slip of {files[0].path} changes the MAC")
 
 
-def searched(subject, folder, vectors):
+def searched(subject: Path, folder: Path, vectors: VectorSet) -> list[tuple[str, int]]:
     checks = panel.with_results(check for case in vectors.cases for check in case.checks)
     search = Search(Scratch(resolve(str(subject)), folder), vectors.parameters, (), checks)
     ways = [search.without_needless_edits(it) for it in search.mended(search.original)]
@@ -99,7 +100,7 @@ def searched(subject, folder, vectors):
     return [(it.file.name, files[it.file].text.count("\n", 0, it.offset) + 1) for it in edits]
 
 
-def checked(subject):
+def checked(subject: Path) -> list[tuple[str, int]]:
     command = [sys.executable, "-m", "maa_harness", "check", "--json", str(subject)]
     report = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
     places = report["implementations"][0]["diagnosis_places"]
@@ -107,7 +108,9 @@ def checked(subject):
 
 
 @with_deep_stack
-def trial(text, number, options, folder, originals):
+def trial(
+    text: Path, number: int, options: argparse.Namespace, folder: Path, originals: dict[Path, Draft]
+) -> tuple[str, float]:
     vectors = shipped_vectors()
     if text not in originals:
         originals[text] = Draft(Scratch(resolve(str(text)), folder / "originals"), None)
@@ -128,10 +131,11 @@ def trial(text, number, options, folder, originals):
     where = f"{text.name}: {token.file.name}:{token.line}:{token.column}"
     named = " ".join(str(line) for _, line in places)
     print(f"{number:3} {verdict:10} {seconds:5.1f} s  {where} {token.text} -> {new}  [{named}]")
+    sys.stdout.flush()
     return verdict, seconds
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("texts", nargs="*", type=Path, default=TEXTS, metavar="TEXT")
     parser.add_argument("--sample", type=int, default=200, metavar="N", help="how many slips")
@@ -139,8 +143,8 @@ def main():
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--whole", action="store_true", help="run `maa check` on each")
     options = parser.parse_args()
-    sys.stdout.reconfigure(line_buffering=True)
-    results, originals = [], {}
+    originals: dict[Path, Draft] = {}
+    results = []
     with tempfile.TemporaryDirectory() as folder:
         for number in options.only or range(options.sample):
             text = options.texts[number % len(options.texts)].resolve()

@@ -38,7 +38,8 @@ def test_it_passes_and_fails_once_a_constant_is_changed(maa, tmp_path, name):
     assert found["correctness"]["missed_recommendations"] == 0
     assert "mul2a = " in found["notes"][0]
     (tmp_path / name).write_text((SAMPLES / name).read_text().replace(*CONSTANTS[name]))
-    assert entry(maa("check", tmp_path / name, "--json", *QUICK))["verdict"] == "fails"
+    wrong = entry(maa("check", tmp_path / name, "--json", "--no-places", *QUICK))
+    assert wrong["verdict"] == "fails" and not wrong["diagnosis_places"]
 
 
 @pytest.mark.thorough
@@ -56,7 +57,7 @@ def test_lotos_as_it_was_written_in_1991(maa, tmp_path):
     assert (found["verdict"], found["complete"]) == ("passes", True)
     assert found["engine"] == "maa compiler, then C"
     path.write_text(text.replace("Dec (2) + 5 + 6", "Dec (2) + 5 + 5"))
-    assert entry(maa("check", path, "--json", *QUICK))["verdict"] == "fails"
+    assert entry(maa("check", path, "--json", "--no-places", *QUICK))["verdict"] == "fails"
 
 
 def test_external_c_is_found_and_a_main_program_is_not(maa, tmp_path):

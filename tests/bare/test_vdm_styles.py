@@ -34,4 +34,4 @@ def test_it_passes_every_case_and_fails_once_a_constant_is_changed(maa, tmp_path
     found = checked(maa, SAMPLES / name, "--strict", "--budget", "200")
     assert (found["verdict"], found["complete"]) == ("passes", True)
     (tmp_path / name).write_text((SAMPLES / name).read_text().replace("0x00804021", "0x00804025"))
-    assert checked(maa, tmp_path / name, "--id", "table*")["verdict"] == "fails"
+    assert checked(maa, tmp_path / name, "--no-places", "--id", "table*")["verdict"] == "fails"

@@ -47,7 +47,7 @@ def test_a_fault_on_one_input_passes_the_vectors_and_is_refuted(maa, altered, tm
     (tmp_path / "found" / "found.yaml").write_text(textwrap.dedent(vector))
     checked = maa("check", folder, "--vectors", tmp_path / "found", "--id", "refutation-mul1")
     assert checked.returncode == 1
-    assert "refutation-mul1" in checked.stdout
+    assert "refutation-mul1" in checked.stdout and "maa.lnt:" in checked.stdout
 
 
 @pytest.mark.thorough

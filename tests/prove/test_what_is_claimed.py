@@ -55,7 +55,7 @@ def test_a_list_whose_constructor_merges_equal_blocks_fails(maa, altered):
     folder = altered(
         "lotos", "MAA.lib", old, f"ofsort Message M ++ (M ++ Rest) = M ++ Rest;\n{old}"
     )
-    assert maa("check", folder, "--tag", "published").returncode == 1
+    assert maa("check", folder, "--no-places", "--tag", "published").returncode == 1
     proofs, findings = findings_of(folder, seconds=3)
     assert findings["segment-loop"].verdict == "refuted" and not proofs.complete
 

@@ -67,6 +67,9 @@ def command(
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     strict: shared.Strict = False,
     require_all: shared.RequireAll = False,
+    no_places: Annotated[
+        bool, typer.Option("--no-places", help="Do not look for the wrong line of a specification.")
+    ] = False,
     timeout: shared.Timeout = None,
     budget: shared.BudgetSeconds = None,
     vectors: shared.Vectors = None,
@@ -98,7 +101,7 @@ def command(
     stop_on_signals()
     how = HowToRead(folders or (), dialect)
     subjects = shared.choose_subjects(names, adapters, commands, functions, generators, how)
-    options = checking.Options(strict, timeout, budget)
+    options = checking.Options(strict, timeout, budget, finds_places=not no_places)
     if update_known_failures and (not known_failures or len(subjects) != 1):
         raise SetupError("--update-known-failures needs --known-failures FILE, and one subject")
     if junit or update_known_failures:

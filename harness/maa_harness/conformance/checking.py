@@ -39,6 +39,7 @@ class Options:
     budget_cap: float | None = None  # Lowers the manifest's budgets, where it has any.
     known_failures: KnownFailures | None = None
     perseveres: bool = False  # Crashes do not end the run, so that every failure can be listed.
+    finds_places: bool = True  # In a specification that fails, the wrong line is looked for.
 
 
 # Told of each check as it is answered: its case, the check, the reply and the verdict.

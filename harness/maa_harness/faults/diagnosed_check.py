@@ -38,7 +38,8 @@ def examine(
             observations.append(Observation(case, check, answer_in(reply), failed))
 
     result = checking.check(subject, cases, options, on_case, observe)
-    if failures and subject.implementation and subject.implementation.manifest.is_parsed:
+    wants_places = bool(failures) and options.finds_places
+    if wants_places and subject.implementation and subject.implementation.manifest.is_parsed:
         from maa_harness.faults.places.finding import find_places  # Imported late, as below.
 
         inside = find_places(subject.implementation, failures, cases, options)
