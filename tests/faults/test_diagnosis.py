@@ -18,6 +18,8 @@ FAULTS = all_faults(VECTORS.parameters)
 class Subject:
     """A model, asked as the harness asks a process."""
 
+    cut_short = None
+
     def __init__(self, make, primitives=False):
         self._make, self._primitives = make, primitives
         self.restart()

@@ -96,6 +96,8 @@ def diagnose(
     checks = [*shown.before, shown.failure.check] if shown else []
     if primitive and not groups:
         checks = [primitive.check]
+    if witness.cut_short:
+        clauses.append(f"the diagnosis was cut short: {witness.cut_short}")
     sentence = " ".join(map(_sentence, clauses))
     replay = replay_command(checks, subject_words)
     return Diagnosis(sentence, tuple(details), replay, tuple(named), _in_order(stages))

@@ -21,6 +21,9 @@ Ask = Callable[[Check], Answer]
 class Witness(Protocol):
     """A running subject that can be asked further questions."""
 
+    cut_short: str | None
+    """Why some question went unanswered, if one did."""
+
     def ask(self, check: Check) -> Answer:
         """Raises NoAnswer."""
 

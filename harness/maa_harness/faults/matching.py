@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from maa_harness.faults.catalogue import all_faults
 from maa_harness.faults.catalogue.fault import Fault
 from maa_harness.faults.evidence import Observation
+from maa_harness.faults.search import Sieve
 from maa_harness.vectors import Demand, Parameters
 
 SHORT_BLOCKS = 5_000
@@ -60,27 +61,27 @@ def reproduces(model: Fault, seen: Observation) -> bool:
 def matches(observations: Sequence[Observation], parameters: Parameters) -> list[Match]:
     """Every single fault that reproduces these `mac` answers or, failing that, every pair."""
     faults = all_faults(parameters)
-    sieve = _Sieve(observations)
-    found = sieve.survivors([((fault,), fault) for fault in faults if not fault.stateful])
+    answers = _Answers(observations)
+    found = answers.survivors([((fault,), fault) for fault in faults if not fault.stateful])
     found = found or [
         match for fault in faults if fault.stateful and (match := _in_order(fault, observations))
     ]
-    if not found and sieve.has_short_failure:
-        found = sieve.survivors(_pairs(faults, observations))
+    if not found and answers.has_short_failure:
+        found = answers.survivors(_pairs(faults, observations))
     return found
 
 
-class _Sieve:
+class _Answers:
     def __init__(self, observations: Sequence[Observation]) -> None:
         # Wrong answers come first: nearly every candidate falls at one of those.
         ordered = sorted(observations, key=lambda seen: (not seen.failed, _cost(seen)))
-        self._short = [seen for seen in ordered if _cost(seen) <= SHORT_BLOCKS]
+        self._short = Sieve((seen for seen in ordered if _cost(seen) <= SHORT_BLOCKS), reproduces)
         self._long = sorted((seen for seen in ordered if _cost(seen) > SHORT_BLOCKS), key=_cost)
-        self.has_short_failure = any(seen.failed for seen in self._short)
+        self.has_short_failure = any(seen.failed for seen in self._short.questions)
 
     def survivors(self, candidates: Iterable[_Candidate]) -> list[Match]:
-        left = [(faults, model) for faults, model in candidates if self._fits_short(model)]
-        compared, explained = list(self._short), self.has_short_failure
+        left = [(faults, model) for faults, model in candidates if self._short.passes(model)]
+        compared, explained = list(self._short.questions), self.has_short_failure
         # One long wrong answer fits many causes, so the next longer answer must fit as well.
         unconfirmed = False
         for seen in self._long:
@@ -91,15 +92,6 @@ class _Sieve:
                 compared.append(seen)
                 explained, unconfirmed = explained or seen.failed, first_failure
         return [Match(faults, model, tuple(compared)) for faults, model in left]
-
-    def _fits_short(self, model: Fault) -> bool:
-        for index, seen in enumerate(self._short):
-            if not reproduces(model, seen):
-                # What rules out one candidate tends to rule out the next. The shortest wrong
-                # answer stays first, since it costs least.
-                self._short.insert(min(index, 1), self._short.pop(index))
-                return False
-        return True
 
 
 def _cost(seen: Observation) -> int:

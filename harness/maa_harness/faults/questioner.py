@@ -10,7 +10,10 @@ from maa_harness.faults.evidence import Ask, NoAnswer
 from maa_harness.vectors import Check
 from maa_harness.vectors.reference import Answer
 
-_FURTHER_SECONDS = 10
+# Questions and blocks are counted, so that a diagnosis is the same on every machine.
+_MAX_QUESTIONS = 3_000
+_MAX_BLOCKS = 24_000_000
+_GUARD_SECONDS = 300
 
 
 def too_wide(reply: Reply) -> int | None:
@@ -36,22 +39,36 @@ def asker(session: Session) -> Ask:
 
 
 class Questioner:
-    """A witness that falls silent once it has used up its time, or has misbehaved too often."""
+    """A witness that falls silent once it has been asked enough, or has misbehaved too often."""
 
     def __init__(self, session: Session, timeout: float | None) -> None:
         self._session, self._timeout = session, timeout
-        self._seconds_left: float = _FURTHER_SECONDS
-        self._chances = MAX_MISBEHAVIOURS_IN_A_ROW
+        self._questions = self._blocks = self._misbehaviours = 0
+        self._seconds = 0.0
+        self.cut_short: str | None = None
 
     def ask(self, check: Check) -> Answer:
-        if self._seconds_left <= 0 or self._chances == 0:
+        if reason := self._reason_to_stop():
+            self.cut_short = reason
             raise NoAnswer
         request, started = Request.of(check), time.monotonic()
-        timeout = min(self._timeout or default_timeout(request), self._seconds_left)
-        reply = self._session.ask(request, timeout)
-        self._seconds_left -= time.monotonic() - started
-        self._chances -= reply.misbehaved and too_wide(reply) is None
+        reply = self._session.ask(request, self._timeout or default_timeout(request))
+        self._seconds += time.monotonic() - started
+        self._questions += 1
+        self._blocks += check.blocks if reply.status == "ok" else 0
+        if reply.misbehaved and too_wide(reply) is None:
+            self._misbehaviours += 1
+            self.cut_short = f"a further question got no answer ({reply.status})"
         return answer_in(reply)
 
     def restart(self) -> None:
         self._session.restart()
+
+    def _reason_to_stop(self) -> str | None:
+        if self._misbehaviours >= MAX_MISBEHAVIOURS_IN_A_ROW:
+            return self.cut_short
+        if self._questions >= _MAX_QUESTIONS or self._blocks >= _MAX_BLOCKS:
+            return f"the subject had answered {self._questions:,} further questions"
+        if self._seconds >= _GUARD_SECONDS:
+            return f"the subject took over {_GUARD_SECONDS} s, so a quicker machine may find more"
+        return None

@@ -74,14 +74,16 @@ class Fault(Reference):
         """As it is in a new process."""
         return type(self)(self.parameters, self.variant)
 
-    def together_with(self, other: "Fault") -> "Fault":
-        """Both faults at once. They must replace different methods."""
-        first, second = self.afresh(), other.afresh()
-        for giver, taker in ((first, second), (second, first)):
-            for name in giver.replaced:
-                setattr(taker, name, getattr(giver, name))
-        first.replaced = second.replaced = self.replaced | other.replaced
-        return first
+    def together_with(self, *others: "Fault") -> "Fault":
+        """All these faults at once. They must replace different methods."""
+        parts = [each.afresh() for each in (self, *others)]
+        methods = {name: getattr(each, name) for each in parts for name in each.replaced}
+        # Each part keeps its own variant, and calls the others' methods in place of its own.
+        for part in parts:
+            part.replaced = frozenset(methods)
+            for name, method in methods.items():
+                setattr(part, name, method)
+        return parts[0]
 
     def run(self, start: Prelude, blocks: Sequence[int]) -> tuple[int, int, int]:
         if self.replaced & _INSIDE_A_STEP:

@@ -2,7 +2,7 @@
 
 import ast
 import contextlib
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,8 @@ _COMPARISONS: dict[type, tuple[type, ...]] = {
 _DROPPABLE = (ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Expr, ast.If, ast.For, ast.While)
 # Types and the wording of errors play no part in a MAC.
 _IGNORED_FIELDS = ("annotation", "returns", "exc")
+# What may stand in the place of a node, each with the kind of that change.
+Rules = Callable[[ast.AST], Iterable[tuple[str, ast.AST]]]
 
 
 @dataclass(frozen=True)
@@ -84,22 +86,23 @@ def mutations(module: ast.Module, functions: Collection[str]) -> Iterator[Mutati
     for statement in module.body:
         match statement:
             case ast.Assign([ast.Name(name)], ast.Constant()) if name in used:
-                yield from _within(statement, "")
+                yield from within(statement, "", _replacements)
     for body in sorted(bodies, key=lambda node: node.lineno):
-        yield from _within(body, body.name)
+        yield from within(body, body.name, _replacements)
 
 
-def _within(parent: ast.AST, function: str) -> Iterator[Mutation]:
+def within(parent: ast.AST, function: str, rules: Rules) -> Iterator[Mutation]:
+    """Each change that the rules allow to one node below `parent`."""
     for field, value in ast.iter_fields(parent):
         slots: list[tuple[Any, str | int, Any]] = [(parent, field, value)]
         if isinstance(value, list):
             slots = [(value, index, item) for index, item in enumerate(value)]
         for holder, slot, node in slots:
             if isinstance(node, ast.AST) and field not in _IGNORED_FIELDS:
-                for kind, new in _replacements(node):
+                for kind, new in rules(node):
                     placed = ast.fix_missing_locations(ast.copy_location(new, node))
                     yield Mutation(kind, function, node, placed, holder, slot)
-                yield from _within(node, function)
+                yield from within(node, function, rules)
 
 
 def _replacements(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:

@@ -12,7 +12,7 @@ from difflib import SequenceMatcher
 from maa_harness.faults.stages import collisions
 from maa_harness.faults.stages.lab import Lab, Probe
 from maa_harness.faults.stages.suspects import Key
-from maa_harness.vectors.message import bytes_of, padded
+from maa_harness.vectors.message import WORD, bytes_of, padded
 
 PLAIN_MESSAGES = [bytes([letter] * 4) for letter in b"AKUZ"]
 _LONG = bytes(b"A" * 4 * 40)
@@ -39,10 +39,25 @@ def on_a_grid(lab: Lab, probes: Sequence[Probe]) -> None:
         )
     elif good and not mixed:
         by_key(lab, good[0], [key for key in keys if failing[key]])
-    elif not good and collisions.reaches_the_right_state(lab, keys[0]):
+
+
+def of_every_key(lab: Lab, keys: Sequence[Key]) -> None:
+    """For a subject that no key makes right. Collisions show how much of it is right even so."""
+    if collisions.reaches_the_right_state(lab, keys[0]):
         lab.sound.append(
             "the key, X0, Y0, V0, W and the main loop, since messages that should collide do"
         )
+    elif collisions.comes_to_rest(lab, 0):
+        lab.sound.append("X0 and Y0, since a block equal to both makes them zero")
+        for name, value in (("MUL1", WORD), ("MUL2A", WORD - 1)):
+            if not collisions.comes_to_rest(lab, value):
+                lab.find("main-loop", f"a step changes {value:08X}, which {name} leaves as it is")
+                return
+        # A wrong V0 or W would spoil both halves. The second key rules out an accident.
+        right = [it for it in "XY" if collisions.has_right_half(lab, keys[0], it)]
+        if len(right) == 1 and collisions.has_right_half(lab, keys[-1], right[0]):
+            (wrong,) = {"X", "Y"} - {*right}
+            lab.find("main-loop", f"a step gives the right {right[0]}, but not the right {wrong}")
 
 
 def _all_near(lab: Lab, wrong: Collection[Probe]) -> bool:
@@ -100,16 +115,18 @@ def of_padding(lab: Lab, probes: Sequence[Probe]) -> None:
     for probe in probes:
         answers = {lab.ask(probe), lab.ask(probe._replace(data=padded(probe.data)))}
         if len(answers - {None}) > 1:
-            lab.find("message", "a partial block is not read as if it were padded with nulls")
+            late = len(probe.data) > 4 * lab.model.parameters.segment_blocks
+            clause = "a partial block is not read as if it were padded with nulls"
+            lab.find("message", "after the first segment, " * late + clause)
 
 
-def of_chaining(lab: Lab, key: Key, data: bytes, *, is_trusted: bool) -> None:
+def of_chaining(lab: Lab, key: Key, data: bytes) -> None:
     """Z of the first segment, put in front of the rest, must give the MAC of the whole.
 
     That can be relied on only if Z is given, and blocks are read, in a way that is known.
     """
     size = 4 * lab.model.parameters.segment_blocks
-    if (z := lab.ask(Probe(key, data[:size]))) is None or not is_trusted:
+    if (z := lab.ask(Probe(key, data[:size]))) is None:
         return
     chained = [lab.ask(Probe(key, bytes_of(z)[::order] + data[size:])) for order in (1, -1)]
     if lab.ask(Probe(key, data)) not in (None, *chained):
@@ -155,3 +172,5 @@ def _of_length(lab: Lab, probe: Probe) -> None:
         lab.find(
             "mode", f"one segment is right, but {len(data):,} bytes are wrong whatever they hold"
         )
+    elif len(data) % (4 * lab.model.parameters.segment_blocks) > 4:
+        of_padding(lab, [probe])

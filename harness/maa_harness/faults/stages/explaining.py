@@ -8,6 +8,7 @@ Two suspects can agree on early questions, so one that was assumed may give way 
 import itertools
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from maa_harness.faults.search import Sieve
 from maa_harness.faults.stages.lab import Finding, Lab, Probe
 from maa_harness.faults.stages.suspects import Model, Suspect, suspects
 
@@ -48,13 +49,13 @@ def _revise(lab: Lab, wrong: Sequence[Probe], pool: Sequence[Suspect]) -> bool:
     """Put a rival in the place of one assumed suspect, if that explains old and new alike."""
     assumed = lab.model.assumed
     explained = [probe for probe in _short(lab) if not lab.is_wrong(probe)]
-    needed = [*_spread(wrong), *_spread(explained)]
+    needed = Sieve([*_spread(wrong), *_spread(explained)], lab.agrees)
     for old in assumed:
         kept = Model(lab.model.parameters, [each for each in assumed if each is not old])
         alike = [each for each in suspects(lab.model.parameters) if each.stages == old.stages]
-        for rival in itertools.takewhile(lambda _: lab.has_time, dict.fromkeys([*alike, *pool])):
+        for rival in itertools.takewhile(lambda _: lab.may_search, dict.fromkeys([*alike, *pool])):
             model = kept.assuming(rival)
-            if model and all(model.mac(*probe) == lab.ask(probe) for probe in needed):
+            if model and needed.passes(model):
                 _assume(lab, model.assumed)
                 return True
     return False
@@ -70,9 +71,9 @@ def _singles(lab: Lab, wrong: Sequence[Probe], pool: Sequence[Suspect]) -> Itera
     endings = [each for each in pool if each.change and "result" in each.stages]
     screen = [wrong[0], *wrong[1 :: max(len(wrong) // (_SCREENED - 1), 1)]][:_SCREENED]
     later: list[_Guess] = []
-    for suspect in itertools.takewhile(lambda _: lab.has_time, pool):
+    for suspect in itertools.takewhile(lambda _: lab.may_search, pool):
         if model := lab.model.assuming(suspect):
-            found = [model.mac(*probe) for probe in screen]
+            found = [lab.predict(model, probe) for probe in screen]
             if any(z == lab.ask(probe) for z, probe in zip(found, screen, strict=True)):
                 yield (suspect,)
             elif (z := found[0]) is not None and 0 <= z < 2**32:
@@ -86,35 +87,34 @@ def _singles(lab: Lab, wrong: Sequence[Probe], pool: Sequence[Suspect]) -> Itera
 
 def _pairs(lab: Lab, probe: Probe, pool: Sequence[Suspect]) -> Iterator[_Guess]:
     """Two faults at once, of which one at least is a common one that shows on this probe."""
-    base, target = lab.model.mac(*probe), lab.ask(probe)
+    base = lab.model.mac(*probe)
     # Suspects that agree on the probe are one and the same here.
     telling: dict[int, Suspect] = {}
     for suspect in pool:
         model = lab.model.assuming(suspect)
-        if model and (z := model.mac(*probe)) not in (None, base) and z is not None:
+        if model and (z := lab.predict(model, probe)) is not None and z != base:
             telling.setdefault(z, suspect)
     common = [it for it in telling.values() if not it.is_mutant and "result" not in it.stages]
     for first, second in itertools.combinations(common, 2):
-        if not lab.has_time:
+        if not lab.may_search:
             return
         if (
             first.stages != second.stages
             and (model := lab.model.assuming(first, second))
-            and model.mac(*probe) == target
+            and lab.agrees(model, probe)
         ):
             yield first, second
 
 
 def _best(lab: Lab, wrong: Sequence[Probe], guesses: Iterable[_Guess]) -> _Guess | None:
-    right = _spread(
-        [probe for probe in _short(lab) if probe not in wrong and not lab.is_wrong(probe)]
-    )
+    right = [probe for probe in _short(lab) if probe not in wrong and not lab.is_wrong(probe)]
+    unspoilt = Sieve(_spread(right), lab.agrees)
     wrong = _spread(wrong)
     best, most = None, 0.6 * len(wrong)
     for guess in itertools.islice(guesses, _MAX_RIVALS):
         model = lab.model.assuming(*guess)
-        if model and all(model.mac(*probe) == lab.ask(probe) for probe in right):
-            if (score := sum(model.mac(*probe) == lab.ask(probe) for probe in wrong)) > most:
+        if model and unspoilt.passes(model):
+            if (score := sum(lab.agrees(model, probe) for probe in wrong)) > most:
                 best, most = guess, score
             if score == len(wrong):
                 break

@@ -1,15 +1,16 @@
 """The subject and the model side by side, and what has been found of their differences."""
 
-import time
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from maa_harness.faults.evidence import NoAnswer, Witness
+from maa_harness.faults.evidence import Witness
 from maa_harness.faults.stages.suspects import Key, Model
 from maa_harness.vectors import Check, Parameters
 from maa_harness.vectors.message import Message
 
-_SECONDS = 12
+# What the models may compute in the search for an explanation, in steps of the main loop.
+_MAX_WORK = 8_000_000
+_STEPS_FOR_A_KEY = 32
 
 
 class Probe(NamedTuple):
@@ -33,11 +34,19 @@ class Lab:
         # Set for a subject that remembers, which must be started anew for each question.
         self.restarts = False
         self._witness = witness
-        self._deadline = time.monotonic() + _SECONDS
+        self._work = 0
 
     @property
-    def has_time(self) -> bool:
-        return time.monotonic() < self._deadline
+    def may_search(self) -> bool:
+        """Work is counted and not timed, so that every machine finds the same."""
+        return self._work < _MAX_WORK
+
+    def predict(self, model: Model, probe: Probe) -> int | None:
+        self._work += _STEPS_FOR_A_KEY + len(probe.data) // 4
+        return model.mac(*probe)
+
+    def agrees(self, model: Model, probe: Probe) -> bool:
+        return self.predict(model, probe) == self.ask(probe)
 
     @property
     def stages(self) -> set[str]:
@@ -50,8 +59,6 @@ class Lab:
         return self.answers[probe]
 
     def ask_again(self, probe: Probe, *, afresh: bool) -> int | None:
-        if not self.has_time:
-            raise NoAnswer
         if afresh:
             self._witness.restart()
         answer = self._witness.ask(Check("mac", probe.key, (None,), Message.of(probe.data)))

@@ -18,6 +18,7 @@ from maa_harness.vectors import Parameters
 
 _EVERY_STAGE = ("key", "message", "prelude", "main-loop", "mode", "result")
 _EVEN_KEYS = [(byte * 0x01010101,) * 2 for byte in range(0x22, 0x7F, 4)]
+_PARTIAL_SIZES = (1, 2, 3, 5, 6, 7)
 _MAX_REASKED = 14
 _MAX_FOLLOWED = 6
 _SHORT_BYTES = 20_000
@@ -33,7 +34,7 @@ def climb(witness: Witness, observations: Sequence[Observation], parameters: Par
     ]
     with contextlib.suppress(NoAnswer):
         _look_for_memory(lab, seen)
-        if _Ladder(lab).is_all_explained() and not lab.restarts:
+        if _Ladder(lab).climb() and not lab.restarts:
             _follow(lab, seen)
     return lab
 
@@ -53,117 +54,113 @@ def _look_for_memory(lab: Lab, seen: Sequence[tuple[Probe, Observation]]) -> Non
 
 
 class _Ladder:
+    """Each rung says whether the ones above it can still be trusted."""
+
     def __init__(self, lab: Lab) -> None:
         self._lab, self._chance = lab, random.Random(0)
         self._is_explained = True
         self._few = 4 if lab.restarts else 1  # Each question then costs a new process.
+        self._even_keys, self._plain = _EVEN_KEYS[:: self._few], PLAIN_MESSAGES[:: self._few]
+        self._segment = 4 * lab.model.parameters.segment_blocks
 
-    def is_all_explained(self) -> bool:
-        lab, chance = self._lab, self._chance
-        segment = 4 * lab.model.parameters.segment_blocks
-        self._rung(
-            "one plain block",
-            _grid(_EVEN_KEYS[:: self._few], PLAIN_MESSAGES[:: self._few]),
-            _EVERY_STAGE,
-            in_pairs=True,
-        )
-        if self._is_explained:
-            keys = [self._key(b"") for _ in range(16 // self._few)]
-            keys += [self._key(b"\x00\xff") for _ in range(16 // self._few)]
-            self._rung(
-                "any key", _grid([_EVEN_KEYS[0], *keys], PLAIN_MESSAGES[:: self._few]), _EVERY_STAGE
-            )
-            if not self._is_explained and len(lab.wrong(_grid(keys, PLAIN_MESSAGES[:1]))) == len(
-                keys
-            ):
-                # What fits only where J equals K may be a coincidence of such keys.
-                lab.findings = [each for each in lab.findings if not each.is_explained]
-        # A fault that only some keys meet need not stand in the way of the rest.
-        keys = [
-            key
-            for key in _EVEN_KEYS[:: self._few]
-            if not lab.wrong(_grid([key], PLAIN_MESSAGES[:: self._few]))
-        ][:4]
-        can_go_on = self._is_explained or (
-            bool(keys) and lab.stages.isdisjoint(("main-loop", "result"))
-        )
-        keys = keys or _EVEN_KEYS[:4]
-        if can_go_on:
-            blocks = [chance.randbytes(4) for _ in range(6)] + [
-                b"\0\0\r\n",
-                b" a\0Z",
-                b"\0\0\0\1",
-                b"Ab1~",
-            ]
-            can_go_on = (
-                self._rung(
-                    "any one block",
-                    _grid(keys, [*PLAIN_MESSAGES[:1], *blocks[:: self._few]]),
-                    _EVERY_STAGE,
-                )
-                or "message" in lab.stages
-            )
-        if can_go_on:
-            several = [self._letters(4 * count) for count in (1, 2, 3, 8, 33, 70)]
-            can_go_on = self._rung(
-                "whole blocks",
-                _grid(keys[:2], several),
-                ("message", "main-loop", "mode"),
-                placed=False,
-            )
-            if not can_go_on:
-                self._by_length(several)
-        partial = _grid(keys[:1], [self._letters(size) for size in (1, 2, 3, 5, 6, 7)])
-        if not can_go_on or not self._rung("padding", partial, ("message",), placed=False):
-            experiments.of_padding(lab, partial)
-        sizes = (
-            segment // 2 + 4,
-            segment - 4,
-            segment,
-            segment + 4,
-            segment + 8,
-            2 * segment,
-            2 * segment + 4,
-            3 * segment + 8,
-        )
-        long = _grid(keys[:1], [self._letters(size) for size in sizes])
-        if can_go_on and not self._rung("segments", long, ("mode", "message"), placed=False):
-            if not lab.wrong(long[:2]):
-                lab.find(
-                    "mode",
-                    f"a short segment is right, but not {len(lab.wrong(long)[0].data):,} bytes",
-                )
-        elif not can_go_on:
-            is_trusted = (
-                bool(lab.stages & {"main-loop", "prelude", "key"}) and "result" not in lab.stages
-            )
-            experiments.of_chaining(lab, *long[4], is_trusted=is_trusted)
+    def climb(self) -> bool:
+        """Whether the model gives every answer in the end."""
+        if self._one_plain_block():
+            self._any_key()
+        keys = self._trusted_keys()
+        if keys and self._any_one_block(keys) and self._whole_blocks(keys):
+            self._padding(keys[0])
+            self._segments(keys[0])
+        else:
+            self._laws_alone((keys or _EVEN_KEYS)[0])
+        self._late_padding((keys or _EVEN_KEYS)[0])
         return self._is_explained
 
-    def _rung(
-        self,
-        name: str,
-        probes: list[Probe],
-        stages: Sequence[str],
-        *,
-        in_pairs: bool = False,
-        placed: bool = True,
-    ) -> bool:
-        """Whether the model gives all these answers in the end."""
-        lab = self._lab
-        if not lab.wrong(probes):
-            if not lab.findings:
-                lab.sound.append(name)
-            return True
-        if explain(lab, probes, stages):
+    def _one_plain_block(self) -> bool:
+        lab, probes = self._lab, _grid(self._even_keys, self._plain)
+        if self._fits("one plain block", probes, _EVERY_STAGE):
             return True
         known = len(lab.findings)
-        if placed:
+        experiments.on_a_grid(lab, probes)
+        if known == len(lab.findings):
+            self._is_explained = explain(lab, probes, _EVERY_STAGE, in_pairs=True)
+            if not self._good_keys():
+                experiments.of_every_key(lab, self._even_keys)
+        return self._is_explained
+
+    def _any_key(self) -> None:
+        lab = self._lab
+        keys = [self._key(it) for it in (b"", b"\x00\xff") for _ in range(16 // self._few)]
+        probes = _grid([_EVEN_KEYS[0], *keys], self._plain)
+        if not self._fits("any key", probes, _EVERY_STAGE):
             experiments.on_a_grid(lab, probes)
-        if in_pairs and known == len(lab.findings) and explain(lab, probes, stages, in_pairs=True):
+            if all(map(lab.is_wrong, _grid(keys, self._plain[:1]))):
+                # What fits only where J equals K may be a coincidence of such keys.
+                lab.findings = [each for each in lab.findings if not each.is_explained]
+
+    def _good_keys(self) -> list[Key]:
+        return [key for key in self._even_keys if not self._lab.wrong(_grid([key], self._plain))]
+
+    def _trusted_keys(self) -> list[Key]:
+        """A fault that only some keys meet need not stand in the way of the rest."""
+        if self._is_explained:
+            return self._good_keys()[:4] or _EVEN_KEYS[:4]
+        return [] if self._lab.stages & {"main-loop", "result"} else self._good_keys()[:4]
+
+    def _any_one_block(self, keys: list[Key]) -> bool:
+        blocks = [self._chance.randbytes(4) for _ in range(6)]
+        blocks += [b"\0\0\r\n", b" a\0Z", b"\0\0\0\1", b"Ab1~"]
+        probes = _grid(keys, [self._plain[0], *blocks[:: self._few]])
+        if self._fits("any one block", probes, _EVERY_STAGE):
             return True
-        self._is_explained = False
+        experiments.on_a_grid(self._lab, probes)
+        return "message" in self._lab.stages  # The blocks of letters above hide such a fault.
+
+    def _whole_blocks(self, keys: list[Key]) -> bool:
+        several = [self._letters(4 * count) for count in (1, 2, 3, 8, 33, 70)]
+        if self._fits("whole blocks", _grid(keys[:2], several), ("message", "main-loop", "mode")):
+            return True
+        self._by_length(several)
         return False
+
+    def _padding(self, key: Key) -> None:
+        probes = self._of_sizes(key, _PARTIAL_SIZES)
+        if not self._fits("padding", probes, ("message",)):
+            experiments.of_padding(self._lab, probes)
+
+    def _segments(self, key: Key) -> None:
+        lab, one = self._lab, self._segment
+        sizes = (one // 2 + 4, one - 4, one, one + 4, one + 8, 2 * one, 2 * one + 4, 3 * one + 8)
+        probes = self._of_sizes(key, sizes)
+        if not self._fits("segments", probes, ("mode", "message")) and not lab.wrong(probes[:2]):
+            size = len(lab.wrong(probes)[0].data)
+            lab.find("mode", f"a short segment is right, but not {size:,} bytes")
+
+    def _late_padding(self, key: Key) -> None:
+        """These sizes are clear of a segment's end, where a miscount would look the same."""
+        sizes = [n * self._segment + 20 + extra for n in (1, 2) for extra in (1, 2, 3)]
+        known = len(self._lab.findings)
+        experiments.of_padding(self._lab, self._of_sizes(key, sizes))
+        self._is_explained &= known == len(self._lab.findings)
+
+    def _laws_alone(self, key: Key) -> None:
+        """Where the model is of no more use, the subject can still be compared with itself."""
+        lab = self._lab
+        experiments.of_padding(lab, self._of_sizes(key, _PARTIAL_SIZES))
+        if lab.stages & {"main-loop", "prelude", "key"} and "result" not in lab.stages:
+            experiments.of_chaining(lab, key, self._letters(self._segment + 8))
+
+    def _fits(self, name: str, probes: list[Probe], stages: Sequence[str]) -> bool:
+        """Whether the model gives all these answers, with faults in these stages if need be."""
+        lab = self._lab
+        if not lab.wrong(probes) and not lab.findings:
+            lab.sound.append(name)
+        fits = explain(lab, probes, stages)
+        self._is_explained &= fits
+        return fits
+
+    def _of_sizes(self, key: Key, sizes: Sequence[int]) -> list[Probe]:
+        return [Probe(key, self._letters(size)) for size in sizes]
 
     def _by_length(self, messages: Sequence[bytes]) -> None:
         """A rare fault of the step shows after enough steps, and sooner with some keys."""

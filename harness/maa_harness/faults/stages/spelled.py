@@ -1,4 +1,4 @@
-"""The reference spelled out as the standard has it, for `mutation` to change a piece at a time.
+"""The reference spelled out as the standard has it, for `misspelling` to change a piece at a time.
 
 Nothing here is run unchanged. The names are the standard's, since they appear in diagnoses.
 """

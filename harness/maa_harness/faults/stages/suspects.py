@@ -2,13 +2,13 @@
 
 import dataclasses
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from maa_harness.faults.catalogue import all_faults
 from maa_harness.faults.catalogue.fault import Fault
-from maa_harness.faults.stages import mutation, slips
+from maa_harness.faults.stages import misspelling, slips
 from maa_harness.faults.stages.wide_words import WideWords
 from maa_harness.vectors import Parameters
 from maa_harness.vectors.reference import Prelude
@@ -19,6 +19,8 @@ Key = tuple[int, int]
 _LIKELIEST_FIRST = ("key", "message", "result", "mode", "main-loop", "prelude")
 _PARTS = {"car", "halves"}
 _SHARED = {"mul1", *_PARTS}
+_PRODUCTS = {"mul1": "MUL1", "mul2": "MUL2", "mul2a": "MUL2A"}
+_CALLERS = {"step": "the main loop", "prelude": "the prelude"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +42,8 @@ class Model:
 
     def __init__(self, parameters: Parameters, assumed: Sequence[Suspect] = ()) -> None:
         self.parameters, self.assumed = parameters, tuple(assumed)
-        faults = [each.fault.afresh() for each in assumed if each.fault] or [Fault(parameters)]
-        replaced = frozenset[str]().union(*(each.replaced for each in faults))
-        methods = {name: getattr(each, name) for each in faults for name in each.replaced}
-        for each in faults:
-            vars(each).update(methods, replaced=replaced)
-        self.core = faults[0]
+        first, *others = [each.fault for each in assumed if each.fault] or [Fault(parameters)]
+        self.core = first.together_with(*others) if others else first
 
     def assuming(self, *suspects: Suspect) -> "Model | None":
         everyone = (*self.assumed, *suspects)
@@ -91,12 +89,12 @@ def suspects(parameters: Parameters) -> list[Suspect]:
     for how, carry in slips.of_carry():
         fault = _replacing(parameters, "car", staticmethod(carry))
         found.append(Suspect(f"CAR(a, b) is {how}", fault.stages(), fault, is_mutant=True))
-    found += [twin for it in found if it.replaced & _PARTS for twin in _in_one_product(it)]
-    for mutant in mutation.mutants():
+    found += [twin for it in found if it.replaced & _PARTS for twin in _alone(it, _PRODUCTS)]
+    for mutant in misspelling.mutants():
         fault = _replacing(parameters, mutant.method, mutant.function)
         description = f"it behaves as if, in `{mutant.method}`, `{mutant.old}` were `{mutant.new}`"
         found.append(Suspect(description, fault.stages(), fault, is_mutant=True))
-    found += [twin for each in found if each.replaced & _SHARED for twin in _confined(each)]
+    found += [twin for each in found if each.replaced & _SHARED for twin in _alone(each, _CALLERS)]
     wide = (WideWords(parameters, variant) for variant in WideWords.variants)
     found += [Suspect(it.description, it.stages(), it, is_mutant=True) for it in wide]
     return sorted(
@@ -114,22 +112,13 @@ def _replacing(parameters: Parameters, method: str, function: Callable[..., Any]
     return fault
 
 
-def _confined(suspect: Suspect) -> Iterator[Suspect]:
-    """A fault in a multiplication may be in the main loop's copy of it alone, or the prelude's."""
+def _alone(suspect: Suspect, places: Mapping[str, str]) -> Iterator[Suspect]:
+    """A fault in something shared may be in only one user's copy of it."""
     assert suspect.fault is not None
-    for method, stage in (("step", "main-loop"), ("prelude", "prelude")):
+    for method, place in places.items():
         own = staticmethod(getattr(suspect.fault, method))
         fault = _replacing(suspect.fault.parameters, method, own)
-        description = f"in the {stage.replace('-', ' ')} alone, {suspect.description}"
-        yield Suspect(description, _only(stage), fault, is_mutant=True)
-
-
-def _in_one_product(suspect: Suspect) -> Iterator[Suspect]:
-    assert suspect.fault is not None
-    for method in ("mul1", "mul2", "mul2a"):
-        own = staticmethod(getattr(suspect.fault, method))
-        fault = _replacing(suspect.fault.parameters, method, own)
-        description = f"in {method.upper()} alone, {suspect.description}"
+        description = f"in {place} alone, {suspect.description}"
         yield Suspect(description, fault.stages(), fault, is_mutant=True)
 
 

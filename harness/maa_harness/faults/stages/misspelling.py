@@ -1,13 +1,18 @@
-"""Every small slip in one method of `Spelled`: a wrong name, operator, constant or call."""
+"""Rules for the mutator: the slips that a person might make in copying a method of `Spelled`.
+
+They are a wrong name, operator, constant or call, and two things in the wrong order.
+"""
 
 import ast
 import copy
+import functools
 import inspect
 import itertools
 import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from maa_harness.faults.mutants.mutation import within
 from maa_harness.faults.stages import spelled
 
 _OPERATORS: tuple[tuple[type[ast.operator], ...], ...] = (
@@ -31,16 +36,12 @@ def mutants() -> Iterator[Mutant]:
     )
     for method in spelling.body:
         assert isinstance(method, ast.FunctionDef)
-        method.returns, names = None, [each.arg for each in method.args.args[1:]]
+        method.returns = None
         for parameter in method.args.args:
             parameter.annotation = None
-        for statement in [
-            it for it in ast.walk(method) if isinstance(it, ast.Assign | ast.Return | ast.If)
-        ]:
-            known = [*names, *_assigned_before(method, statement)]
-            old = _shown(statement)
-            for _ in _changes(statement, list(dict.fromkeys(known))):
-                yield Mutant(method.name, _compiled(method), old, _shown(statement))
+        for statement in list(ast.walk(method)):
+            if isinstance(statement, ast.Assign | ast.Return | ast.If):
+                yield from _of_statement(method, statement)
         for index in range(len(method.body) - 2):
             swapped = copy.copy(method)
             first, second = method.body[index : index + 2]
@@ -49,39 +50,36 @@ def mutants() -> Iterator[Mutant]:
             yield Mutant(method.name, _compiled(swapped), old, new)
 
 
-def _assigned_before(method: ast.FunctionDef, statement: ast.stmt) -> Iterator[str]:
+def _of_statement(method: ast.FunctionDef, statement: ast.stmt) -> Iterator[Mutant]:
+    names = [each.arg for each in method.args.args[1:]]
     for node in ast.walk(method):
-        is_target = isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
-        if is_target and isinstance(node, ast.Name) and node.lineno < statement.lineno:
-            yield node.id
+        match node:
+            case ast.Name(name, ast.Store()) if node.lineno < statement.lineno:
+                names += [name] * (name not in names)
+    old = _shown(statement)
+    for mutation in within(statement, method.name, functools.partial(_slips, names)):
+        if mutation.line == statement.lineno:  # The body of an `if` has its own turn.
+            with mutation.applied():
+                mutant = Mutant(method.name, _compiled(method), old, _shown(statement))
+            yield mutant
 
 
-def _changes(statement: ast.Assign | ast.Return | ast.If, names: list[str]) -> Iterator[None]:
-    """Makes each change in place, yields, and undoes it."""
-    field = "test" if isinstance(statement, ast.If) else "value"
-    places: list[tuple[ast.AST, str]] = [(statement, field)]
-    places += [
-        (node, name) for node in ast.walk(getattr(statement, field)) for name in node._fields
-    ]
-    for parent, name in places:
-        old = getattr(parent, name)
-        for new in _alternatives(old, names):
-            setattr(parent, name, new)
-            yield
-        setattr(parent, name, old)
+def _slips(names: list[str], node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
+    if isinstance(node, ast.expr) and not isinstance(getattr(node, "ctx", None), ast.Store):
+        yield from (("slip", new) for new in (*_alternatives(node, names), *_swaps(node)))
 
 
-def _alternatives(node: Any, names: list[str]) -> Iterator[Any]:
+def _swaps(node: ast.expr) -> Iterator[ast.expr]:
+    field = "args" if isinstance(node, ast.Call) else "elts"
+    for a, b in itertools.combinations(range(len(getattr(node, field, ()))), 2):
+        swapped, items = copy.copy(node), list(getattr(node, field))
+        items[a], items[b] = items[b], items[a]
+        setattr(swapped, field, items)
+        yield swapped
+
+
+def _alternatives(node: ast.expr, names: list[str]) -> Iterator[ast.expr]:
     match node:
-        case list():
-            for index, item in enumerate(node):
-                yield from (
-                    [*node[:index], new, *node[index + 1 :]] for new in _alternatives(item, names)
-                )
-            for a, b in itertools.combinations(range(len(node)), 2):
-                yield [
-                    node[b] if n == a else node[a] if n == b else it for n, it in enumerate(node)
-                ]
         case ast.Name(id="WORD"):
             yield from map(ast.Constant, _WIDTHS)
         case ast.Name() if node.id in names:
