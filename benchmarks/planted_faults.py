@@ -16,7 +16,7 @@ from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
-from maa_harness.binding.bound import Binding, load_binding
+from maa_harness.binding.bound import Binding
 from maa_harness.compiler.back.smt import values
 from maa_harness.compiler.back.smt.calls import Arguments
 from maa_harness.compiler.back.smt.machine import Machine
@@ -29,7 +29,6 @@ from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.generate.generator import generator_names
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.check.certificate import MacClaim, Summary
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused
@@ -39,6 +38,8 @@ from maa_harness.prove.search.replacements import replacements
 from maa_harness.prove.search.summaries import SummarySearch
 from maa_harness.prove.texts import text_of
 from maa_harness.study.workers import usable_cores
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import load_parameters
 
 KEY, BLOCKS = (0xE6A12F07, 0x9D15C437), (0x0A202020, 0x544F2059, 0x4F555220)

@@ -7,11 +7,11 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from maa_harness import toolchain
 from maa_harness.conformance.subject import Subject, of_adapter, of_implementation, of_python
-from maa_harness.generate.resolve import resolve
 from maa_harness.measure.records import Speed
 from maa_harness.measure.speed import Effort, measure_speeds
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import toolchain
 from maa_harness.vectors import Parameters, load_parameters
 
 HERE = Path(__file__).parent

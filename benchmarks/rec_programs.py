@@ -10,7 +10,7 @@ from pathlib import Path
 
 from maa_harness.compiler.back import c
 from maa_harness.compiler.front import languages
-from maa_harness.errors import HarnessError
+from maa_harness.system.errors import HarnessError
 
 RUNS = 3
 # A child starts with its parent's peak memory, so the program is started by a small Python.

@@ -27,13 +27,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.errors import HarnessError
 from maa_harness.faults.places import panel
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
 from maa_harness.faults.places.tokens import Edit, Token
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system.errors import HarnessError
 from maa_harness.vectors import VectorSet, shipped_vectors
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -18,7 +18,7 @@ from maa_harness.conformance.checking import Examiner, Options
 from maa_harness.conformance.known_failures import KnownFailures
 from maa_harness.conformance.python_bridge import Function
 from maa_harness.conformance.results import CaseResult
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import Case, load_vectors
 
 __all__ = ["conformance_test"]

@@ -7,7 +7,7 @@ import pytest
 
 from maa_harness.compiler.analysis import analyse
 from maa_harness.compiler.front import languages
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 PROVED, REFUTED, OPEN = "proved", "refuted", "not proved"
 

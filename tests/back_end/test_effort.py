@@ -11,7 +11,7 @@ from maa_harness.compiler.back import c
 from maa_harness.compiler.front.languages import load
 from maa_harness.compiler.passes import arithmetic, budget
 from maa_harness.compiler.passes.optimiser import optimise
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 
 def test_callers_of_a_broken_multiplier_are_not_tried(tmp_path, monkeypatch):

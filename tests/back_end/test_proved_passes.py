@@ -16,7 +16,7 @@ from maa_harness.compiler.front import languages
 from maa_harness.compiler.passes.improved import ImprovedTrial
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.compiler.source import Source
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 FEW = settings(max_examples=6, deadline=None, derandomize=True)
 WORDS = st.integers(0, 2**32 - 1)

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness import toolchain
 from maa_harness.compiler.back import c
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.source import Source
+from maa_harness.system import toolchain
 
 pytestmark = pytest.mark.thorough
 

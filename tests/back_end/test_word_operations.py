@@ -17,7 +17,7 @@ from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.passes.guesses import guesses
 from maa_harness.compiler.passes.optimiser import optimise
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 CRC = Path(__file__).with_name("crc.lnt")
 

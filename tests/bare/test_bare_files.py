@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 SAMPLES = Path(__file__).parent / "samples"
 QUICK = ("--id", "table*", "--id", "annex-e33*", "--id", "make-message-*", "--id", "limit-empty")

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.binding.bound import load_binding
 from maa_harness.binding.discovery import discover
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.source import CompileError
 from maa_harness.conformance import engines
 from maa_harness.conformance.engines.solver_adapter import Server
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.resolve import resolve
 
 BITS = (Path(__file__).parent / "samples" / "bits.vdmsl").read_text()
 MIRRORED = ("Blocks(tl m, 2 * n + hd m,", "Blocks(tl m, n + hd m * 2 ** count,")

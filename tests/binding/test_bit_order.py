@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.binding.bound import load_binding
 from maa_harness.compiler.passes.optimiser import optimise
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.search.replacements import replacements
 from maa_harness.prove.texts import text_of
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import load_parameters
 
 TEXT = """module M is !nat_bits 32

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from maa_harness.conformance.engines import EngineMissing, build_step, build_trace, prepare
-from maa_harness.errors import InputError
-from maa_harness.files import digest_of_folders
-from maa_harness.implementation import load_implementation
+from maa_harness.subjects.implementation import load_implementation
+from maa_harness.system.errors import InputError
+from maa_harness.system.files import digest_of_folders
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 KEY = "00FF00FF00000000"
 MESSAGE = bytes.fromhex("55555555AAAAAAAA")

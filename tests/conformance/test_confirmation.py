@@ -10,7 +10,7 @@ from maa_harness.conformance.confirmation import confirmed_by
 from maa_harness.conformance.engines import EngineMissing
 from maa_harness.conformance.outside_tools import find_tool
 from maa_harness.conformance.results import CaseResult, SubjectResult
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 
 def run_of(argument, tool="cc 12", statuses=("passed", "passed", "not_run")):

@@ -13,7 +13,7 @@ from maa_harness.conformance.selection import select
 from maa_harness.conformance.subject import of_implementation
 from maa_harness.generate.generator import default_names, find_generator
 from maa_harness.generate.render import render
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import Case, Message, Recipe, load_parameters, load_vectors
 from maa_harness.vectors.requests import computed_check
 

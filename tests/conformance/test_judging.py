@@ -8,8 +8,8 @@ from maa_harness.conformance.budget import Budget
 from maa_harness.conformance.checking import Options, check
 from maa_harness.conformance.selection import random_cases, select
 from maa_harness.conformance.subject import of_adapter, of_implementation
-from maa_harness.errors import SetupError
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system.errors import SetupError
 from maa_harness.vectors import Case, Check, Demand, Message, Origin, Recipe, shipped_vectors
 
 LIMIT = 4 * shipped_vectors().parameters.max_blocks

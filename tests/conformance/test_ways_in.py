@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness import toolchain
 from maa_harness.conformance.checking import check
 from maa_harness.conformance.protocol import Request
 from maa_harness.conformance.subject import of_adapter, of_command, of_python
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import toolchain
 from maa_harness.vectors import shipped_vectors
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -15,7 +15,7 @@ from maa_harness.faults.places.draft import Draft, Outcome
 from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
 from maa_harness.faults.places.tokens import Edit, composed, edited
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import shipped_vectors
 
 IMPLEMENTATIONS = Path(__file__).parents[2] / "implementations"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness import toolchain
+from maa_harness.system import toolchain
 
 PORTS = Path(__file__).with_name("ports")
 

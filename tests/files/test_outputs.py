@@ -12,11 +12,11 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from maa_harness import inputs, outputs
 from maa_harness.cli import main
-from maa_harness.errors import HarnessError, SetupError
-from maa_harness.outputs import write_file
 from maa_harness.report import output
+from maa_harness.system import inputs, outputs
+from maa_harness.system.errors import HarnessError, SetupError
+from maa_harness.system.outputs import write_file
 
 ROOT = Path(__file__).parents[2]
 KEY = ["--key", "00FF00FF00000000"]

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from maa_harness.files import text_of
+from maa_harness.system.files import text_of
 
 KEY = ["--key", "00FF00FF00000000"]
 

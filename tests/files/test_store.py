@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness import store, toolchain
 from maa_harness.conformance import engines
-from maa_harness.implementation import load_implementation
+from maa_harness.subjects.implementation import load_implementation
+from maa_harness.system import store, toolchain
 
 ROOT = Path(__file__).parents[2]
 MAIN = "int main(void) { return VALUE; }\n"

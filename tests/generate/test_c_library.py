@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness import toolchain
 from maa_harness.conformance.checking import check
 from maa_harness.conformance.subject import of_adapter
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import toolchain
 from maa_harness.vectors import shipped_vectors
 
 WARNINGS = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-O1"]

@@ -5,12 +5,12 @@ import shutil
 import pytest
 import yaml
 
-from maa_harness import locations
-from maa_harness.errors import SetupError
 from maa_harness.generate import output
 from maa_harness.generate.generator import find_generator, generator_names
 from maa_harness.generate.render import render
-from maa_harness.generate.resolve import resolve, resolve_all
+from maa_harness.subjects.resolve import resolve, resolve_all
+from maa_harness.system import locations
+from maa_harness.system.errors import SetupError
 from maa_harness.vectors import Case, Check, shipped_vectors
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.errors import SetupError
 from maa_harness.generate.generator import generator_names
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system.errors import SetupError
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs Node")

@@ -14,12 +14,12 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness import toolchain
 from maa_harness.conformance.engines import EngineMissing
 from maa_harness.conformance.engines.maude import find_maude
 from maa_harness.generate.generator import default_names, find_generator
 from maa_harness.generate.render import render
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import toolchain
 from maa_harness.vectors import Origin, shipped_vectors
 
 CHECKED_IN = Path(__file__).parents[2] / "implementations"

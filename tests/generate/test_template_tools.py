@@ -9,11 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from jinja2 import nodes
 
-from maa_harness import locations, vectors
+from maa_harness import vectors
 from maa_harness.compiler.back import translate
 from maa_harness.generate.template_tools import layout, values
 from maa_harness.generate.template_tools.lnt_phrases import Phrase
 from maa_harness.generate.template_tools.lnt_styles import restyle
+from maa_harness.system import locations
 
 STEP = """\
 function Step (in out X, Y : Nat, K : Nat) is

@@ -3,11 +3,11 @@
 import pytest
 from msgspec.structs import replace
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove import texts
 from maa_harness.prove.check.certificate import Lemma, Summary
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import load_parameters
 
 NAME = "Drop(Nat, Message)"

@@ -7,10 +7,10 @@ import subprocess
 
 import pytest
 
-from maa_harness import toolchain
 from maa_harness.compiler.back import c
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.passes.optimiser import optimise
+from maa_harness.system import toolchain
 
 # For any list sort. `[x|xs]` is a link, and `[x]` the end of a list that is never empty.
 MAY_BE_EMPTY = """

@@ -5,11 +5,11 @@ import subprocess
 
 import pytest
 
-from maa_harness import toolchain
 from maa_harness.compiler.back import c
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.compiler.source import Source
+from maa_harness.system import toolchain
 
 SEQUENCES = """
 types

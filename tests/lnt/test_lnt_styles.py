@@ -5,7 +5,7 @@ import json
 import pytest
 
 from maa_harness.compiler.front.languages import load
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 VARIANTS = [
     f"lnt:intermediate={intermediate},results={results}"

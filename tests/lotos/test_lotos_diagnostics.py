@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from maa_harness import locations
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.nesting import MAX_NESTING
 from maa_harness.compiler.source import CompileError
+from maa_harness.system import locations
 
 HEAD = "library NATURAL, BIT endlib "
 F = "type T is Natural, Bit opns f : Nat -> Nat eqns forall M, N : Nat ofsort Nat "

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from maa_harness.compiler.core.statements import Match
 from maa_harness.compiler.core.traverse import reachable, walk
 from maa_harness.compiler.front import languages
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 SOUND = "\nfunctions ok : () -> nat ok() == 7"
 

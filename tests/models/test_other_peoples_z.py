@@ -2,7 +2,7 @@
 
 import pytest
 
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 
 def zed(text):

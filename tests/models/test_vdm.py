@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from maa_harness.compiler.front import languages
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 TOUR = Path(__file__).parent / "samples" / "tour.vdmsl"
 

@@ -4,7 +4,7 @@ import pytest
 
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.front.z.unicode import to_unicode
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 TOUR = Path(__file__).parent / "samples" / "tour.tex"
 

@@ -6,8 +6,8 @@ import pytest
 
 from maa_harness.compiler.back import smt
 from maa_harness.compiler.front import languages
-from maa_harness.errors import InputError
 from maa_harness.measure.text_size import size_of_file
+from maa_harness.system.errors import InputError
 
 HABITS = Path(__file__).parent / "samples" / "habits.tex"
 TRUE, FALSE = r"\begin{zed} 1 = 1 \end{zed}", r"\begin{zed} 1 = 2 \end{zed}"

@@ -3,7 +3,7 @@
 import pytest
 from tests.models.z_toolkit import PRELUDE, samples
 
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 
 def disagreements(load_text, evaluate, true, undefined):

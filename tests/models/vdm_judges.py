@@ -15,7 +15,7 @@ from maa_harness.compiler.back import c, smt
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.front.mathematics.syntax import Doomed
 from maa_harness.compiler.source import CompileError, Source, Unsupported
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 _TOKEN = re.compile(r"""'(?:\\.|[^'])+'|"(?:\\.|[^"])*"|<\w+>|\|->|-?[\w`.]+|\(\)|\S""")
 _DRIVER = """

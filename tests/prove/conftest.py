@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@
 import pytest
 
 from maa_harness.compiler.back.smt.machine import Machine
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.c_text import CText
 from maa_harness.prove.program_operations import Declined
+from maa_harness.subjects.resolve import resolve
 
 CYC = "uint32_t maa_cyc(uint32_t x)\n{"
 CALL = "one(maa_cyc(in[0]))"

@@ -8,12 +8,12 @@ from pathlib import Path
 import msgspec
 import pytest
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove import texts
 from maa_harness.prove.certificates import read_certificate
 from maa_harness.prove.check.certificate import Lemma
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import load_parameters
 
 # It is kept as it was written, so that later checkers must go on accepting it.

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.prover import prove
+from maa_harness.subjects.resolve import resolve
 
 SAMPLES = Path(__file__).parents[1] / "bare/samples"
 # The state lies in nested pairs, the counter runs down from 255, and two functions take turns.

@@ -17,13 +17,13 @@ from maa_harness.compiler.front.languages import load
 from maa_harness.compiler.front.python.integers import OutsideSubset
 from maa_harness.compiler.front.python.library import KNOWN_PATHS
 from maa_harness.compiler.front.python.lowering import PythonModule, Widths
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove import texts
 from maa_harness.prove.certificates import certify
 from maa_harness.prove.check.certificate import Lemma, MacClaim
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused, Text
 from maa_harness.prove.prover import prove
+from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import load_parameters
 
 CERTIFICATE = Path(__file__).with_name("lotos.certificate")

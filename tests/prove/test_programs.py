@@ -2,8 +2,8 @@
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.prover import prove
+from maa_harness.subjects.resolve import resolve
 
 
 def verdicts_of(argument):

@@ -7,10 +7,10 @@ import textwrap
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.prover import prove
 from maa_harness.prove.refute.factors import divisors
 from maa_harness.prove.verdicts import PROPERTIES
+from maa_harness.subjects.resolve import resolve
 
 MUL1_RESULT = "return ADD (ADD (U, L), CAR (U, L))"
 RARE_INPUT = "(X == Block (x12, x34, x56, x78)) and (Y == Block (x9A, xBC, xDE, xF1))"

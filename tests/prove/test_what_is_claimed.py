@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.prover import prove
+from maa_harness.subjects.resolve import resolve
 
 HERE = Path(__file__).parent
 RARE = "Block (x12, x34, x56, x78)"

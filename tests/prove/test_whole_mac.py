@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.generate.resolve import resolve
 from maa_harness.prove.prover import prove
+from maa_harness.subjects.resolve import resolve
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "tests/bare/samples"

@@ -14,7 +14,7 @@ from maa_harness.compiler.core.sorts import NumberSort
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.languages import load
 from maa_harness.compiler.source import BUILT_IN
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 NUMBER = NumberSort("number", BUILT_IN, 0, 2**64 - 1)
 WIDTHS = {"Octet": 8, "Half": 16, "Block": 32}

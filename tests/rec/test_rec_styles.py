@@ -10,7 +10,7 @@ import pytest
 from maa_harness.compiler.front.languages import load
 from maa_harness.conformance.engines import EngineMissing
 from maa_harness.conformance.engines.maude import find_maude
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
 
 COMPILED = ["rec", "lnt-pure", "lotos-pure"]
 MAC_REQUEST = "mac 00FF00FF 00000000 55555555AAAAAAAA"

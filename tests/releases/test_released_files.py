@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 import pytest
 
-from maa_harness import toolchain
-from maa_harness.errors import SetupError
-from maa_harness.implementation import load_implementation
 from maa_harness.report import output
 from maa_harness.report.as_json import read_report, to_json
+from maa_harness.subjects.implementation import load_implementation
+from maa_harness.system import toolchain
+from maa_harness.system.errors import SetupError
 from maa_harness.vectors import loading
 
 ROOT = Path(__file__).parents[2]

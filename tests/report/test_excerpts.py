@@ -5,9 +5,10 @@ import msgspec
 import pytest
 
 from maa_harness.generate.generator import default_names
-from maa_harness.generate.resolve import resolve
-from maa_harness.implementation import Implementation, Manifest
+from maa_harness.generate.manifest import Manifest
 from maa_harness.measure.excerpts import excerpts_of
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.resolve import resolve
 
 SHAPES = Path(__file__).with_name("shapes")
 SAMPLES = Path(__file__).parents[1] / "bare" / "samples"

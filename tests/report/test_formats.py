@@ -11,9 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from maa_harness import wording
 from maa_harness.conformance.results import CaseResult
-from maa_harness.errors import InputError
 from maa_harness.faults.catch_records import Catch, VectorMeasure
 from maa_harness.measure.records import Excerpt
 from maa_harness.prove.verdicts import PROPERTIES, Proofs, finding
@@ -29,6 +27,8 @@ from maa_harness.report.table import Column, Table
 from maa_harness.report.table_formats import to_csv, to_markdown
 from maa_harness.study.claims import risks_of_external_c
 from maa_harness.study.model import CaseGroup, CaseInfo, Report
+from maa_harness.system import wording
+from maa_harness.system.errors import InputError
 
 AWKWARD = "=<i>a</i>|*b* [c](d) &amp; \\e{_f_} $1 50% #~^`"
 

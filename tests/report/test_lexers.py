@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
 from pygments.token import Error
 
-from maa_harness import locations
 from maa_harness.lexers import SPECIFICATION_LEXERS, lexer_for
+from maa_harness.system import locations
 
 
 @pytest.mark.parametrize("lexer", SPECIFICATION_LEXERS)

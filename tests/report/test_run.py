@@ -10,9 +10,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from maa_harness import locations
 from maa_harness.report.as_json import read_report, to_json
 from maa_harness.report.output import prepare_folder, write_report
+from maa_harness.system import locations
 from maa_harness.vectors import load_vectors
 
 

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from maa_harness.generate.resolve import HowToRead, resolve
 from maa_harness.lexers import lexer_for
 from maa_harness.measure.size import measure_file, measure_implementation
 from maa_harness.measure.text_size import TextSize, size_of_text
+from maa_harness.subjects.resolve import HowToRead, resolve
 
 
 @pytest.mark.parametrize(

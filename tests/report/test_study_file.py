@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from maa_harness.conformance.subject import of_implementation
-from maa_harness.errors import HarnessError, SetupError
-from maa_harness.generate.resolve import HowToRead, resolve
 from maa_harness.study.study_file import Label, read_study
+from maa_harness.subjects.resolve import HowToRead, resolve
+from maa_harness.system.errors import HarnessError, SetupError
 
 ROOT = Path(__file__).parents[2]
 

@@ -6,14 +6,14 @@ import subprocess
 
 import pytest
 
-from maa_harness.binding.bound import load_binding
 from maa_harness.compiler.core.expressions import Call, Let, Variable
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.core.traverse import walk
-from maa_harness.generate.resolve import resolve
 from maa_harness.measure import work
 from maa_harness.measure.records import Work
 from maa_harness.measure.work import work_of
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.resolve import resolve
 
 RULES = """REC-SPEC Toy
 SORTS

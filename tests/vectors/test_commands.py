@@ -8,7 +8,7 @@ import subprocess
 
 import yaml
 
-from maa_harness import locations, toolchain
+from maa_harness.system import locations, toolchain
 from maa_harness.vectors import load_vectors, shipped_vectors
 from maa_harness.vectors.export import Format, export, flatten
 

@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
-from maa_harness import locations
-from maa_harness.errors import InputError
+from maa_harness.system import locations
+from maa_harness.system.errors import InputError
 from maa_harness.vectors import Demand, Origin, shipped_vectors
 from maa_harness.vectors.derive import contents, regenerate
 from maa_harness.vectors.derive.consensus import Consensus

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from maa_harness.errors import HarnessError, InputError, SetupError
+from maa_harness.system.errors import HarnessError, InputError, SetupError
 from maa_harness.vectors import Case, Message, Recipe, load_parameters, parse_key
 from maa_harness.vectors.document import parse_document, read_document
 from maa_harness.vectors.loading import load_documents

@@ -4,7 +4,7 @@ import hashlib
 
 import pytest
 
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
 from maa_harness.vectors import load_vectors
 
 TEXT = "\n  Pay the bearer\n\n  ten pounds"

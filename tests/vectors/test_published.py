@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
 from maa_harness.vectors import Origin, demonstrate, load_vectors, shipped_vectors
 from maa_harness.vectors.reference import Reference
 

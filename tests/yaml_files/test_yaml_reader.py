@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from maa_harness.binding.driver_file import read_driver
 from maa_harness.conformance.known_failures import KnownFailures
-from maa_harness.errors import SetupError
-from maa_harness.implementation import Manifest
+from maa_harness.generate.manifest import Manifest
+from maa_harness.system.errors import SetupError
 from maa_harness.yaml_files import Dialect, YamlError, decode, parse_yaml, read_settings
 
 MANIFEST = """\

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from maa_harness.binding import lowering, shapes
 from maa_harness.binding.bit_order import put_zero_first, reversible_sorts
-from maa_harness.binding.driver_file import LEAST_FIRST, DriverFile, read_driver
+from maa_harness.binding.driver_file import LEAST_FIRST, DriverFile
 from maa_harness.binding.open_padding import implicit_functions, mark_implicit
 from maa_harness.binding.resolution import Applied, Resolver
 from maa_harness.binding.signatures import MESSAGE, WORD_BITS
@@ -14,9 +14,7 @@ from maa_harness.compiler.core.copying import copy_around
 from maa_harness.compiler.core.patterns import ANY
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.statements import Arm, Fail, Match
-from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import CompileError
-from maa_harness.implementation import Implementation
 
 V = TypeVar("V")
 _Calls = dict[str, tuple[Applied, ...]]
@@ -64,12 +62,6 @@ class Binding:
         for element in inmost_first:
             message = call(self.extend_message, (element, message))
         return message
-
-
-@with_deep_stack
-def load_binding(implementation: Implementation) -> Binding:
-    driver = read_driver(implementation.main_file("driver"))
-    return bind(implementation.load().program, driver)
 
 
 def bind(program: Program, driver: DriverFile) -> Binding:

@@ -15,7 +15,7 @@ from maa_harness.binding.terms import parse_term
 from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.values import Value
 from maa_harness.compiler.core.program import Program
-from maa_harness.errors import HarnessError
+from maa_harness.system.errors import HarnessError
 
 _KEY = (0xE6A12F07, 0x9D15C437)
 _BLOCK = f"{0x1B4E72C5:032b}"

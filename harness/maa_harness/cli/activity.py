@@ -5,7 +5,7 @@ import threading
 import time
 from typing import Self
 
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 _SECONDS_BETWEEN_LINES = 2
 # A terminal is told at once. A log is not, so that a busy machine adds no lines to a small build.

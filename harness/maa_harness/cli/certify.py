@@ -8,9 +8,9 @@ import typer
 from maa_harness.cli.options import Dialect, Folders, Generators
 from maa_harness.cli.proofs import print_proofs
 from maa_harness.cli.subjects import say_what_was_bound
-from maa_harness.generate.resolve import HowToRead, resolve
 from maa_harness.maa import MAX_BLOCKS
 from maa_harness.prove.certificates import certify
+from maa_harness.subjects.resolve import HowToRead, resolve
 
 
 def command(

@@ -9,25 +9,25 @@ from typing import Annotated, Any
 
 import typer
 
-from maa_harness import inputs
 from maa_harness.cli import subjects as shared
 from maa_harness.cli.options import Dialect, Folders, Generators
 from maa_harness.cli.passed_over import noting_passed_over
 from maa_harness.conformance import checking, selection
 from maa_harness.conformance.known_failures import KnownFailures
-from maa_harness.conformance.process import stop_on_signals
 from maa_harness.conformance.results import SubjectResult
 from maa_harness.conformance.subject import Subject
-from maa_harness.errors import HarnessError, SetupError
 from maa_harness.faults.diagnosed_check import examine
-from maa_harness.generate.resolve import HowToRead
-from maa_harness.outputs import start_of, write_file
 from maa_harness.report import terminal
 from maa_harness.report.as_json import to_json
 from maa_harness.report.as_junit import to_junit
 from maa_harness.study.entries import of_checks, requiring_all
 from maa_harness.study.progress import Progress
 from maa_harness.study.workers import usable_cores
+from maa_harness.subjects.resolve import HowToRead
+from maa_harness.system import inputs
+from maa_harness.system.errors import HarnessError, SetupError
+from maa_harness.system.outputs import start_of, write_file
+from maa_harness.system.process import stop_on_signals
 from maa_harness.vectors import Case, load_vectors
 from maa_harness.vectors.requests import case_of_requests
 

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from maa_harness.cli.options import Generators
-from maa_harness.errors import InputError, SetupError
 from maa_harness.generate import output
 from maa_harness.generate.generator import find_generator, generator_folders, generator_names
 from maa_harness.generate.render import render
+from maa_harness.system.errors import InputError, SetupError
 from maa_harness.vectors import shipped_vectors
 
 

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from maa_harness.cli.options import Dialect, Folders
-from maa_harness.conformance.process import stop_on_signals
-from maa_harness.errors import SetupError
-from maa_harness.generate.bare_file import DRIVER, BareFile
-from maa_harness.outputs import write_file
+from maa_harness.subjects.bare_file import DRIVER, BareFile
+from maa_harness.system.errors import SetupError
+from maa_harness.system.outputs import write_file
+from maa_harness.system.process import stop_on_signals
 
 
 def command(

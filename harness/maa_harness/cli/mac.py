@@ -9,14 +9,14 @@ from typing import Annotated
 import typer
 
 from maa_harness.cli.options import Generators
-from maa_harness.conformance.process import stop_on_signals
 from maa_harness.conformance.protocol import Request
 from maa_harness.conformance.session import Session
 from maa_harness.conformance.subject import of_implementation
 from maa_harness.conformance.trace import trace as trace_lines
-from maa_harness.errors import InputError
-from maa_harness.files import text_of
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system.errors import InputError
+from maa_harness.system.files import text_of
+from maa_harness.system.process import stop_on_signals
 from maa_harness.vectors import load_parameters, parse_key
 from maa_harness.vectors.message import BLOCK_BYTES
 

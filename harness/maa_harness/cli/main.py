@@ -8,7 +8,7 @@ import typer
 
 from maa_harness.cli import standard_output
 from maa_harness.cli.help_text import hide_python_types
-from maa_harness.errors import HarnessError, SetupError
+from maa_harness.system.errors import HarnessError, SetupError
 
 # Each is a module of this package with a `command`: a function, or a Typer group.
 COMMANDS = (

@@ -9,23 +9,23 @@ from typing import Annotated
 
 import typer
 
-from maa_harness import inputs
 from maa_harness.cli.options import Dialect, Folders, Generators
 from maa_harness.cli.proofs import print_proofs
 from maa_harness.cli.subjects import say_what_was_bound
 from maa_harness.cli.watching import Journal, Watcher, add_news
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.conformance.process import stop_on_signals
-from maa_harness.errors import InputError, SetupError
-from maa_harness.generate.resolve import HowToRead, resolve_all
-from maa_harness.implementation import Implementation
-from maa_harness.outputs import write_file
 from maa_harness.prove import certificates, exporting
 from maa_harness.prove.prover import DEFAULT_SECONDS, attempt_proof, is_provable
 from maa_harness.prove.verdicts import Proofs
-from maa_harness.stopping import scratch_folder
 from maa_harness.study.progress import Progress
 from maa_harness.study.workers import Job, run_jobs
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.resolve import HowToRead, resolve_all
+from maa_harness.system import inputs
+from maa_harness.system.errors import InputError, SetupError
+from maa_harness.system.outputs import write_file
+from maa_harness.system.process import stop_on_signals
+from maa_harness.system.stopping import scratch_folder
 
 
 class _BudgetSpent(BaseException):

@@ -9,10 +9,8 @@ from maa_harness.cli import subjects as choice
 from maa_harness.cli.options import Dialect, Folders, Generators
 from maa_harness.cli.passed_over import noting_passed_over
 from maa_harness.conformance.checking import Options
-from maa_harness.conformance.process import stop_on_signals
 from maa_harness.conformance.subject import Subject
 from maa_harness.generate.generator import default_names
-from maa_harness.generate.resolve import HowToRead
 from maa_harness.report import output, terminal
 from maa_harness.report.console import print_line
 from maa_harness.study import paper, pipeline
@@ -20,6 +18,8 @@ from maa_harness.study.entries import requiring_all
 from maa_harness.study.model import GROUPS, group_of
 from maa_harness.study.progress import Progress
 from maa_harness.study.study_file import Study, read_study
+from maa_harness.subjects.resolve import HowToRead
+from maa_harness.system.process import stop_on_signals
 from maa_harness.vectors import load_vectors
 
 

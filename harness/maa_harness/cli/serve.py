@@ -9,9 +9,9 @@ import typer
 from maa_harness.cli.options import Dialect, Folders, Generators
 from maa_harness.cli.subjects import say_what_was_bound
 from maa_harness.conformance.engines import prepare
-from maa_harness.conformance.process import stop_on_signals
-from maa_harness.errors import SetupError
-from maa_harness.generate.resolve import HowToRead, resolve
+from maa_harness.subjects.resolve import HowToRead, resolve
+from maa_harness.system.errors import SetupError
+from maa_harness.system.process import stop_on_signals
 
 
 def command(

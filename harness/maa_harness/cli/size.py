@@ -10,13 +10,13 @@ import msgspec
 import typer
 
 from maa_harness.cli.options import Generators
-from maa_harness.conformance.process import stop_on_signals
 from maa_harness.generate.generator import is_generator
-from maa_harness.generate.resolve import resolve
 from maa_harness.measure.records import FileSize, Structure
 from maa_harness.measure.size import measure_file, measure_implementation
 from maa_harness.report import tables
 from maa_harness.report.console import print_notes, print_table
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system.process import stop_on_signals
 
 
 def command(

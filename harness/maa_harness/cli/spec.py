@@ -11,7 +11,6 @@ from typing import Annotated
 
 import typer
 
-from maa_harness import inputs
 from maa_harness.cli.activity import Activity
 from maa_harness.cli.options import Dialect, Folders
 from maa_harness.cli.standard_output import OutputLost
@@ -23,13 +22,14 @@ from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes import optimiser
 from maa_harness.compiler.passes.explanation import explanation
 from maa_harness.compiler.source import NeedsSolver, Source
-from maa_harness.conformance.process import stop_on_signals
-from maa_harness.errors import InputError, SetupError
-from maa_harness.outputs import refuse_to_lose, start_of, write_file
-from maa_harness.stopping import signals_held
-from maa_harness.text_files import read_by
-from maa_harness.toolchain import build_c
-from maa_harness.wording import printable
+from maa_harness.subjects.text_files import read_by
+from maa_harness.system import inputs
+from maa_harness.system.errors import InputError, SetupError
+from maa_harness.system.outputs import refuse_to_lose, start_of, write_file
+from maa_harness.system.process import stop_on_signals
+from maa_harness.system.stopping import signals_held
+from maa_harness.system.toolchain import build_c
+from maa_harness.system.wording import printable
 
 command = typer.Typer(
     help="Check, run, build, translate or analyse a specification.", no_args_is_help=True

@@ -8,11 +8,11 @@ from typing import Annotated
 
 import typer
 
-from maa_harness import inputs
 from maa_harness.conformance import subject, subject_files
 from maa_harness.conformance.subject import Subject
-from maa_harness.generate.resolve import HowToRead, resolve_all
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.resolve import HowToRead, resolve_all
+from maa_harness.system import inputs
 
 _YOURS = "Your own MAA"
 CASES = "Cases"

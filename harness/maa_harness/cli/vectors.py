@@ -10,18 +10,18 @@ from typing import Annotated
 import msgspec
 import typer
 
-from maa_harness import files, inputs, locations, outputs
 from maa_harness.cli import subjects as shared
 from maa_harness.cli.options import Generators
 from maa_harness.cli.passed_over import noting_passed_over
 from maa_harness.conformance import selection
-from maa_harness.conformance.process import stop_on_signals
 from maa_harness.conformance.subject import of_implementation
-from maa_harness.errors import InputError, SetupError
 from maa_harness.faults.evidence import NoAnswer
 from maa_harness.faults.questioner import asker
-from maa_harness.generate.resolve import resolve
 from maa_harness.study.progress import Progress
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import files, inputs, locations, outputs
+from maa_harness.system.errors import InputError, SetupError
+from maa_harness.system.process import stop_on_signals
 from maa_harness.vectors import Case, Check, Message, adding, demonstrate, loading, parse_key
 from maa_harness.vectors import export as exporting
 from maa_harness.vectors.derive import regenerate as deriving

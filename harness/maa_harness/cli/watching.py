@@ -14,7 +14,7 @@ import msgspec
 
 from maa_harness.prove import summary
 from maa_harness.prove.verdicts import Finding, Proofs
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 _POLL_SECONDS = 0.2
 # What is in hand is named once it has been for this long.

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 # Front ends refuse anything nested deeper, with its position.
 MAX_NESTING = 20_000

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from maa_harness.errors import InputError
-from maa_harness.files import read_text
+from maa_harness.system.errors import InputError
+from maa_harness.system.files import read_text
 
 MAX_SOURCE_BYTES = 32 * 1024 * 1024
 # What word processors and web pages put in place of a space. Between tokens, each is one.

@@ -15,8 +15,8 @@ from maa_harness.conformance.replay import replay_command
 from maa_harness.conformance.results import CaseResult, Status, SubjectResult
 from maa_harness.conformance.session import Session, default_timeout
 from maa_harness.conformance.subject import Subject
-from maa_harness.errors import HarnessError, SetupError
 from maa_harness.generate import output
+from maa_harness.system.errors import HarnessError, SetupError
 from maa_harness.vectors import Case, Check, Demand
 
 MAX_MISBEHAVIOURS_IN_A_ROW = 3

@@ -11,9 +11,9 @@ from contextlib import suppress
 
 from maa_harness.conformance.outside_tools import find_tool
 from maa_harness.conformance.results import SubjectResult
-from maa_harness.errors import HarnessError
-from maa_harness.implementation import Implementation
-from maa_harness.wording import count
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.errors import HarnessError
+from maa_harness.system.wording import count
 
 Run = tuple[Implementation, SubjectResult]
 

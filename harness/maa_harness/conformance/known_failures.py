@@ -9,7 +9,7 @@ import msgspec
 import yaml
 
 from maa_harness.conformance.results import CaseResult, SubjectResult
-from maa_harness.outputs import write_file
+from maa_harness.system.outputs import write_file
 from maa_harness.yaml_files import read_settings
 
 _MEND = "run again with --update-known-failures"

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
-from maa_harness.implementation import Manifest
+from maa_harness.generate.manifest import Manifest
 from maa_harness.vectors import Case, Origin
 
 _ADVICE = "--budget SECONDS goes by the clock instead"

@@ -5,7 +5,7 @@ import fnmatch
 import random
 from collections.abc import Collection, Sequence
 
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
 from maa_harness.vectors import Case, Message, Parameters
 from maa_harness.vectors.message import BLOCK_BYTES
 from maa_harness.vectors.requests import computed_check

@@ -12,8 +12,8 @@ from typing import Self
 
 from maa_harness.conformance import python_bridge
 from maa_harness.conformance.engines import Adapter
-from maa_harness.conformance.process import Process
 from maa_harness.conformance.protocol import Reply, Request, parse_reply, printable
+from maa_harness.system.process import Process
 
 _MAX_LINE_BYTES = 4096
 _MAX_COMMAND_OUTPUT_BYTES = 1 << 16

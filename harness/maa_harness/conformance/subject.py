@@ -11,8 +11,8 @@ from maa_harness.conformance import engines
 from maa_harness.conformance.engines import Adapter
 from maa_harness.conformance.python_bridge import Function
 from maa_harness.conformance.session import AdapterSession, CommandSession, FunctionSession, Session
-from maa_harness.errors import HarnessError, SetupError
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.errors import HarnessError, SetupError
 
 
 @dataclass(eq=False)

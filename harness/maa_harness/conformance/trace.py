@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from maa_harness.conformance.protocol import Request
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 from maa_harness.vectors import Parameters
 from maa_harness.vectors.message import blocks_of
 

@@ -24,10 +24,10 @@ from maa_harness.faults.primitives import first_wrong_primitive
 from maa_harness.faults.shrinking import Reproduction, Shrinker
 from maa_harness.faults.stages import ladder
 from maa_harness.faults.traits import shared_traits
+from maa_harness.system.wording import series
 from maa_harness.vectors import Demand, Origin, Parameters
 from maa_harness.vectors.derive.consensus import spell
 from maa_harness.vectors.requests import computed_check, spell_request
-from maa_harness.wording import series
 
 _MAX_ALTERNATIVES = 3
 _MAX_PURPOSES = 3

@@ -4,13 +4,13 @@ import functools
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 
-from maa_harness import store
 from maa_harness.faults import matching
 from maa_harness.faults.catalogue import all_faults
 from maa_harness.faults.catalogue.fault import Fault
 from maa_harness.faults.catch_records import Catch, VectorMeasure
 from maa_harness.faults.evidence import Observation
-from maa_harness.generate.resolve import resolve
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import store
 from maa_harness.vectors import Case, Demand, Origin, Parameters, VectorSet
 
 MUTATED = "python"

@@ -10,9 +10,9 @@ from typing import Annotated, Any
 
 import msgspec
 
-from maa_harness import locations
-from maa_harness.errors import SetupError
-from maa_harness.implementation import MANIFEST, Description, Manifest
+from maa_harness.generate.manifest import MANIFEST, Description, Manifest
+from maa_harness.system import locations
+from maa_harness.system.errors import SetupError
 from maa_harness.yaml_files import read_settings
 
 _Values = Annotated[tuple[str, ...], msgspec.Meta(min_length=1)]

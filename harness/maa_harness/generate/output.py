@@ -11,10 +11,10 @@ from typing import Literal, NamedTuple
 import msgspec
 import yaml
 
-from maa_harness import inputs, locations
-from maa_harness.errors import InputError, SetupError
-from maa_harness.files import read_bytes
-from maa_harness.outputs import write_file
+from maa_harness.system import inputs, locations
+from maa_harness.system.errors import InputError, SetupError
+from maa_harness.system.files import read_bytes
+from maa_harness.system.outputs import write_file
 from maa_harness.yaml_files import read_settings
 
 # What was last written to the folder: a file that no longer matches was edited by hand.

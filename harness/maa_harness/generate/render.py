@@ -11,15 +11,15 @@ import jinja2
 import msgspec
 import yaml
 
-from maa_harness import inputs, locations
-from maa_harness.errors import HarnessError, SetupError
-from maa_harness.files import read_bytes
 from maa_harness.generate.generator import Generator, find_generator, generator_folders
+from maa_harness.generate.manifest import MANIFEST
 from maa_harness.generate.output import File, is_executable
 from maa_harness.generate.template_tools import FILTERS, FUNCTIONS
-from maa_harness.implementation import MANIFEST
+from maa_harness.system import inputs, locations
+from maa_harness.system.errors import HarnessError, SetupError
+from maa_harness.system.files import read_bytes
+from maa_harness.system.wording import printable
 from maa_harness.vectors import VectorSet
-from maa_harness.wording import printable
 
 _WARNING = "The MAA is broken and was withdrawn in 2002: never protect anything with it."
 _MAX_PLAIN_BYTES = 64_000_000

@@ -5,9 +5,7 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from maa_harness import store
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.implementation import Implementation
 from maa_harness.measure.declarations import language_named
 from maa_harness.measure.landmarks import landmarks_of
 from maa_harness.measure.outline import Declaration, Outline, Piece, Text
@@ -15,6 +13,8 @@ from maa_harness.measure.records import Excerpt
 from maa_harness.measure.sections import sections_of
 from maa_harness.measure.text_size import TextSize, read_source
 from maa_harness.measure.whole_text import WholeText
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import store
 
 _MAX_TYPESET = 300_000
 # A longer excerpt is shortened, though all of it is counted: nobody reads it side by side.

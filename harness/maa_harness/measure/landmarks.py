@@ -19,7 +19,7 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Invoke, Return
 from maa_harness.compiler.core.traverse import reachable
-from maa_harness.errors import HarnessError
+from maa_harness.system.errors import HarnessError
 
 _NAMES = {name: name for name in ("mul1", "mul2", "mul2a", "byt", "pat", "cyc")}
 _NAMES["prelude"] = ".*prelude.*"

@@ -5,20 +5,20 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import store
 from maa_harness.binding.discovery import discover
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import CompileError
-from maa_harness.errors import HarnessError
-from maa_harness.implementation import Implementation
 from maa_harness.measure.landmarks import functions_called
 from maa_harness.measure.outline import Outline
 from maa_harness.measure.records import ByRole, FileSize, Size
 from maa_harness.measure.structure import is_specification, structure_of
 from maa_harness.measure.text_size import TextSize, size_of_file
 from maa_harness.measure.whole_text import WholeText
-from maa_harness.text_files import files_of
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.text_files import files_of
+from maa_harness.system import store
+from maa_harness.system.errors import HarnessError
 
 
 @with_deep_stack

@@ -6,12 +6,12 @@ import time
 from abc import ABC, abstractmethod
 from contextlib import ExitStack
 
-from maa_harness import store
 from maa_harness.conformance.engines import Adapter
 from maa_harness.conformance.protocol import Reply, Request
 from maa_harness.conformance.session import CommandSession, Session, default_timeout
 from maa_harness.conformance.subject import Subject
 from maa_harness.measure.records import Method
+from maa_harness.system import store
 from maa_harness.vectors import Message, Parameters, Recipe
 from maa_harness.vectors.reference import Reference
 

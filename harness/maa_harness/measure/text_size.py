@@ -13,10 +13,10 @@ from pygments.lexer import Lexer
 from pygments.token import Comment, String, Whitespace, _TokenType
 
 from maa_harness.compiler.source import MAX_SOURCE_BYTES
-from maa_harness.errors import InputError
-from maa_harness.files import read_text
 from maa_harness.lexers import SPECIFICATION_LEXERS, lexer_for
 from maa_harness.lexers.vdm import VdmLexer
+from maa_harness.system.errors import InputError
+from maa_harness.system.files import read_text
 
 # Pygments' own lexers cut for colour: `<<` in two, and a whole `#define` in one. So the code that
 # they find is cut again, as C and its relatives cut it.

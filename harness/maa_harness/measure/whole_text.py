@@ -9,11 +9,12 @@ from maa_harness.binding.driver_file import read_driver
 from maa_harness.compiler.core.program import Program
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.language import Language
-from maa_harness.errors import HarnessError
-from maa_harness.implementation import Implementation, Role
+from maa_harness.generate.manifest import Role
 from maa_harness.measure.declarations import language_named
 from maa_harness.measure.outline import Outline
-from maa_harness.text_files import TextFiles, files_of
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.text_files import TextFiles, files_of
+from maa_harness.system.errors import HarnessError
 
 
 @dataclass(frozen=True)

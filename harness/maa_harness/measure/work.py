@@ -8,18 +8,18 @@ import re
 import subprocess
 from typing import NamedTuple
 
-from maa_harness import store
-from maa_harness.binding.bound import load_binding
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.optimiser import has_relation
 from maa_harness.conformance.engines.compiler import build_adapter
-from maa_harness.errors import HarnessError
-from maa_harness.implementation import Implementation
 from maa_harness.measure import counting
 from maa_harness.measure.landmarks import landmarks_of
 from maa_harness.measure.outline import closure, own_callees
 from maa_harness.measure.records import Work
 from maa_harness.measure.sections import heads_of
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import store
+from maa_harness.system.errors import HarnessError
 
 # The key of ISO 8730's example, and blocks with about as many ones as zeros.
 _REQUEST = "time E6A12F07 9D15C437 {:08X} 9E3779B9 9E3779B9\n"

@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from maa_harness import store, toolchain
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort
 from maa_harness.compiler.front.c import agreement
@@ -19,12 +18,13 @@ from maa_harness.compiler.front.c.preprocessing import Files
 from maa_harness.compiler.front.c.values import Unreadable
 from maa_harness.conformance.engines import c
 from maa_harness.conformance.protocol import Request, parse_reply
-from maa_harness.implementation import Implementation
 from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
     input_widths,
 )
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import store, toolchain
 from maa_harness.vectors import OPERATIONS
 
 _MAX_NUMBERS = 200

@@ -8,14 +8,14 @@ import msgspec
 import yaml
 
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.errors import InputError
-from maa_harness.implementation import Implementation
 from maa_harness.maa import MAX_BLOCKS
 from maa_harness.prove import properties, summary, texts
 from maa_harness.prove.check.certificate import Certificate
 from maa_harness.prove.check.checker import FORMAT, Checker
 from maa_harness.prove.check.text import Refused
 from maa_harness.prove.verdicts import Proofs
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.errors import InputError
 from maa_harness.vectors import load_parameters
 from maa_harness.yaml_files import Dialect, YamlError, decode, parse_yaml, read_yaml_text
 

@@ -15,9 +15,9 @@ from maa_harness.compiler.back.smt.encoding import Encoding
 from maa_harness.compiler.back.smt.induction.cases import with_ranges
 from maa_harness.compiler.back.smt.induction.indices import Linear, Symbol, symbols_in
 from maa_harness.compiler.back.smt.proving import ABSTRACTED, Obligation
-from maa_harness.outputs import refuse_to_lose, start_of, write_file
 from maa_harness.prove import algebra_steps
 from maa_harness.prove.algebra_steps import Step, numeral, sum_of
+from maa_harness.system.outputs import refuse_to_lose, start_of, write_file
 
 _OURS = re.compile(rb"; .*\n\(set-logic \w+\)\n\(set-info :status unsat\)\n|The proof of ")
 _CASES_IN_A_FILE = 10

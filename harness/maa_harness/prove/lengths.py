@@ -18,7 +18,7 @@ from maa_harness.prove.refute import counterexamples
 from maa_harness.prove.refute.running import Disagreement
 from maa_harness.prove.search.summaries import Gap, SummarySearch
 from maa_harness.prove.verdicts import Finding, finding
-from maa_harness.wording import count
+from maa_harness.system.wording import count
 
 # Induction is one proof, but of many steps.
 _TIME_FOR_INDUCTION = 4

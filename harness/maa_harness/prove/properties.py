@@ -17,7 +17,7 @@ from maa_harness.prove.check.operations import DEFICITS
 from maa_harness.prove.check.text import Refused
 from maa_harness.prove.refute.running import Disagreement
 from maa_harness.prove.verdicts import Finding, finding, weakest
-from maa_harness.wording import series
+from maa_harness.system.wording import series
 
 _EQUALITIES = {
     "words": ("cyc", "and", "or", "xor", "add", "q"),

@@ -19,13 +19,10 @@ from typing import NamedTuple
 
 import msgspec
 
-from maa_harness import store
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.conformance.engines import fingerprint
 from maa_harness.conformance.subject import of_implementation
-from maa_harness.errors import HarnessError
-from maa_harness.implementation import Implementation
 from maa_harness.prove import lengths, operations, properties, summary, texts
 from maa_harness.prove.attempt import Attempt, Listener
 from maa_harness.prove.check.checker import Checker
@@ -35,6 +32,9 @@ from maa_harness.prove.search.lemmas import lemmas
 from maa_harness.prove.search.replacements import replacements
 from maa_harness.prove.stated import establish_formulas
 from maa_harness.prove.verdicts import Finding, Proofs, finding
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import store
+from maa_harness.system.errors import HarnessError
 from maa_harness.vectors import load_parameters
 
 DEFAULT_SECONDS = 20.0

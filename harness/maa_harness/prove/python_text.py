@@ -21,13 +21,13 @@ from maa_harness.compiler.front.python.lowering import PythonModule, Widths
 from maa_harness.compiler.front.python.names import Observed
 from maa_harness.compiler.source import Source
 from maa_harness.conformance.protocol import Request, parse_reply
-from maa_harness.implementation import Implementation
 from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
     input_widths,
 )
-from maa_harness.wording import series
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.wording import series
 
 _WITNESS = Path(__file__).with_name("python_witness.py")
 _SECONDS = 60

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import msgspec
 
-from maa_harness.implementation import Implementation
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.mac import LONGEST, MOST_UNROLLED
 from maa_harness.prove.properties import Established
 from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs, finding
-from maa_harness.wording import count, series
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.wording import count, series
 
 _TRUSTED = (
     "trusting our compiler and checker, z3 and the C compiler, and given enough memory and stack"

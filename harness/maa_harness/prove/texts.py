@@ -7,7 +7,7 @@ Of a library in C or Python, a function stands for an operation if it has its na
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from maa_harness.binding.bound import Binding, load_binding
+from maa_harness.binding.bound import Binding
 from maa_harness.binding.building import from_number
 from maa_harness.binding.driver_file import LEAST_FIRST
 from maa_harness.binding.signatures import PRIMITIVES
@@ -15,12 +15,13 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.c.functions import interference
-from maa_harness.implementation import Implementation
 from maa_harness.prove.c_text import CText
 from maa_harness.prove.check.text import Requests, Text
 from maa_harness.prove.contracts import ContractedFunction, contracted_functions
 from maa_harness.prove.program_operations import Declined, on_words
 from maa_harness.prove.python_text import PythonText
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.implementation import Implementation
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any
 
 import msgspec
 
-from maa_harness.errors import InputError
-from maa_harness.files import read_bytes, text_of
 from maa_harness.study.model import Entry, Report
+from maa_harness.system.errors import InputError
+from maa_harness.system.files import read_bytes, text_of
 
 _MAX_BYTES = 256_000_000
 _LINE_WIDTH = 100

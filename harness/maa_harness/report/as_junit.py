@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 from maa_harness.report import confirmation
 from maa_harness.report.outcomes import STATUS_WORDS, explanation
 from maa_harness.study.model import Entry, Report
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 _ELEMENT_OF_STATUS = {"failed": "failure", "error": "error"}
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}

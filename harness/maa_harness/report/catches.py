@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from maa_harness.faults.catch_records import Catch, VectorMeasure
 from maa_harness.report.table import Column, Table, Value, whole
-from maa_harness.wording import count
+from maa_harness.system.wording import count
 
 
 def summary(measure: VectorMeasure | None) -> list[str]:

@@ -4,12 +4,12 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from maa_harness import wording
 from maa_harness.report.chart_layout import Box, linear_scale, log_scale, place_labels, text_width
 from maa_harness.report.headlines import is_specification
 from maa_harness.report.templating import render
 from maa_harness.study import paper
 from maa_harness.study.model import Entry
+from maa_harness.system import wording
 
 WIDE, NARROW = 760, 350
 _ROW_HEIGHT = 24

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from maa_harness.compiler.front import languages
 from maa_harness.report.table import Column, Table
 from maa_harness.study.model import Entry
-from maa_harness.wording import series
+from maa_harness.system.wording import series
 
 
 def _texts(entries: Sequence[Entry]) -> list[Entry]:

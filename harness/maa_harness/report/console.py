@@ -9,7 +9,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from maa_harness.report.table import Table
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 # A pipe has no width: its lines are never folded.
 _UNLIMITED = 10_000

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from maa_harness import wording
 from maa_harness.compiler.front import languages
 from maa_harness.study.comparisons import within_noise
 from maa_harness.study.model import Entry, Report
-from maa_harness.wording import count, series
+from maa_harness.system import wording
+from maa_harness.system.wording import count, series
 
 # Programs are the yardstick. The contest is between specifications.
 _SPECIFICATION_LANGUAGES = (*languages.NAMES, "maude")

@@ -7,7 +7,7 @@ import msgspec
 
 from maa_harness.conformance.results import CaseResult, Counts, Status
 from maa_harness.study.model import Entry
-from maa_harness.wording import series
+from maa_harness.system.wording import series
 
 STATUS_WORDS: dict[Status, str] = {
     "passed": "passed",

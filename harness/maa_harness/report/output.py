@@ -7,9 +7,6 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from maa_harness import inputs
-from maa_harness.errors import HarnessError, SetupError
-from maa_harness.outputs import refuse_to_lose, start_of, write_file
 from maa_harness.report import tables
 from maa_harness.report.as_html import to_html
 from maa_harness.report.as_json import read_report, to_json
@@ -20,6 +17,9 @@ from maa_harness.report.charts import CHARTS
 from maa_harness.report.path_redaction import without_paths
 from maa_harness.report.table_formats import to_csv
 from maa_harness.study.model import Report
+from maa_harness.system import inputs
+from maa_harness.system.errors import HarnessError, SetupError
+from maa_harness.system.outputs import refuse_to_lose, start_of, write_file
 
 PAGE = "index.html"
 

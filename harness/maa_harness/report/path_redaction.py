@@ -8,8 +8,8 @@ from typing import Any
 
 import msgspec
 
-from maa_harness import locations
 from maa_harness.study.model import Report
+from maa_harness.system import locations
 
 _ELLIPSIS = "..."
 # These fields of the model are shown as they are.

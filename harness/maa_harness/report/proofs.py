@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs
 from maa_harness.report.table import Column, Table, Value
 from maa_harness.study.model import Entry
-from maa_harness.wording import series
+from maa_harness.system.wording import series
 
 LENGTHS = "lengths in blocks for which the MAC is proved"
 

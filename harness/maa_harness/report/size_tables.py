@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from maa_harness import wording
 from maa_harness.measure.records import FileSize, Structure
 from maa_harness.report.table import Column, Source, Table, Value, if_any, whole
 from maa_harness.study import paper
 from maa_harness.study.model import SECTIONS, Entry
+from maa_harness.system import wording
 
 NAME = (Column("Implementation"), "name")
 _SHARE = Column("External share", wording.percent)

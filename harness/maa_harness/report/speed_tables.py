@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from maa_harness import wording
 from maa_harness.measure.records import Speed
 from maa_harness.report.size_tables import NAME, in_styles
 from maa_harness.report.table import Column, Table, if_any, whole
 from maa_harness.study import paper
 from maa_harness.study.model import NOT_COUNTED, Entry, Report
+from maa_harness.system import wording
 
 
 def time(title: str) -> Column:

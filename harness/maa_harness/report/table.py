@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 Value: TypeAlias = str | int | float | None
 # A path of fields, such as "size.tokens.external", or a function of the record.

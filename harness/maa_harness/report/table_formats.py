@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from maa_harness.report.table import Table, Value
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_])")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import jinja2
 from markupsafe import Markup, escape
 
-from maa_harness import wording
 from maa_harness.report import catches, confirmation, outcomes, proofs, speed_tables
 from maa_harness.report.table_formats import markdown_text
 from maa_harness.study import paper
+from maa_harness.system import wording
 
 
 def render(template: str, **context: object) -> str:

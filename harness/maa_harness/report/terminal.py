@@ -7,7 +7,7 @@ from maa_harness.report.console import print_line, print_notes, print_table
 from maa_harness.report.headlines import headlines_of
 from maa_harness.report.outcomes import STATUS_WORDS, explanation
 from maa_harness.study.model import Claim, Entry, Report
-from maa_harness.wording import count, series
+from maa_harness.system.wording import count, series
 
 _STYLES = {"passes": "green", "fails": "bold red", "partial": "yellow", "not run": "yellow"}
 _FAILURES_SHOWN = 5

@@ -14,7 +14,7 @@ from maa_harness.study.comparisons import (
 )
 from maa_harness.study.inquiry import Inquiry, Pair, Texts
 from maa_harness.study.model import Claim, Entry
-from maa_harness.wording import count, series
+from maa_harness.system.wording import count, series
 
 # A gain smaller than this is not "much speed".
 _MUCH_FASTER = 2

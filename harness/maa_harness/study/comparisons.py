@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from maa_harness import wording
 from maa_harness.measure.records import Speed, Spread, Work
 from maa_harness.study.model import Entry, Finding
+from maa_harness.system import wording
 
 # Two authors' layout and naming differ by more than this.
 _LEAST_SIZE_DIFFERENCE = 0.02

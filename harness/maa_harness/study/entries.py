@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 from maa_harness.conformance.results import SubjectResult
 from maa_harness.study.model import CaseGroup, CaseInfo, Entry, Report, Verdict
+from maa_harness.system.wording import count
 from maa_harness.vectors import OPERATIONS, Case, Check, Demand
-from maa_harness.wording import count
 
 _CHECKS_SHOWN = 4
 _MESSAGE_BYTES_SHOWN = 16

@@ -13,15 +13,15 @@ from maa_harness.conformance.confirmation import confirmed_by
 from maa_harness.conformance.engines import compiler
 from maa_harness.conformance.results import SubjectResult
 from maa_harness.conformance.subject import Subject
-from maa_harness.errors import HarnessError
 from maa_harness.faults import diagnosed_check
-from maa_harness.implementation import Implementation
 from maa_harness.measure.excerpts import excerpts_of, typeset_text
 from maa_harness.measure.size import measure_implementation
 from maa_harness.measure.work import work_of
 from maa_harness.prove.prover import is_provable, recall_or_prove
 from maa_harness.study.entries import entry_of
 from maa_harness.study.model import NOT_COUNTED, REFUTED, Analysed, Entry
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.errors import HarnessError
 from maa_harness.vectors import VectorSet
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from maa_harness.study import paper
 from maa_harness.study.comparisons import Direction, finding_of
 from maa_harness.study.model import Claim, Entry
-from maa_harness.wording import series
+from maa_harness.system.wording import series
 
 Pair = tuple[Entry, Entry]
 

@@ -13,7 +13,6 @@ from maa_harness.conformance.checking import Options
 from maa_harness.conformance.subject import Subject, of_implementation
 from maa_harness.faults.measure import measure_vectors
 from maa_harness.generate.generator import find_generator, generator_names
-from maa_harness.generate.resolve import resolve
 from maa_harness.measure import speed
 from maa_harness.study import claims, machine, timing
 from maa_harness.study.entries import groups_of
@@ -22,8 +21,9 @@ from maa_harness.study.model import Entry, ErratumShown, Report, Run
 from maa_harness.study.progress import Progress
 from maa_harness.study.study_file import Label, Study
 from maa_harness.study.workers import Job, run_jobs
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system.wording import count
 from maa_harness.vectors import VectorSet, demonstrate
-from maa_harness.wording import count
 
 # With --quick, the most that a slow implementation gets for one published case, or for the rest.
 _QUICK_BUDGET_SECONDS = 0.7

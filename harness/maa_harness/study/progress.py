@@ -8,7 +8,7 @@ from typing import Self
 import rich.progress
 from rich.console import Console
 
-from maa_harness.wording import printable
+from maa_harness.system.wording import printable
 
 
 class Progress:

@@ -11,12 +11,12 @@ from typing import Annotated, Literal
 import msgspec
 
 from maa_harness.conformance.subject import Subject, of_implementation
-from maa_harness.errors import HarnessError, SetupError
 from maa_harness.generate.generator import is_generator
-from maa_harness.generate.resolve import HowToRead, resolve
-from maa_harness.implementation import Implementation
 from maa_harness.study import paper
-from maa_harness.wording import quoted
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.resolve import HowToRead, resolve
+from maa_harness.system.errors import HarnessError, SetupError
+from maa_harness.system.wording import quoted
 from maa_harness.yaml_files import (
     Dialect,
     Document,

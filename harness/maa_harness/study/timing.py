@@ -6,16 +6,16 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from maa_harness import wording
 from maa_harness.conformance.subject import Subject, of_implementation
-from maa_harness.errors import HarnessError
-from maa_harness.generate.resolve import resolve
 from maa_harness.measure import speed
 from maa_harness.measure.contention import Contention
 from maa_harness.measure.records import Speed
 from maa_harness.measure.stopwatch import NotTimed, WrongMac
 from maa_harness.study.model import WRONG_WHEN_TIMED, Entry
 from maa_harness.study.progress import Progress
+from maa_harness.subjects.resolve import resolve
+from maa_harness.system import wording
+from maa_harness.system.errors import HarnessError
 from maa_harness.vectors import Parameters
 
 BASELINE = "c"

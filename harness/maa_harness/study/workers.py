@@ -10,9 +10,9 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from maa_harness.errors import SetupError
-from maa_harness.stopping import stop_all
 from maa_harness.study.progress import Bar, Progress
+from maa_harness.system.errors import SetupError
+from maa_harness.system.stopping import stop_all
 
 _MAX_WORKERS = 8
 _POLL_SECONDS = 0.2

@@ -3,8 +3,8 @@
 import hashlib
 from pathlib import Path
 
-from maa_harness import outputs
-from maa_harness.errors import InputError
+from maa_harness.system import outputs
+from maa_harness.system.errors import InputError
 from maa_harness.vectors import schema
 from maa_harness.vectors.document import MAX_FILE_BYTES, parse_document
 from maa_harness.vectors.loading import load_documents

@@ -6,8 +6,8 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from maa_harness import locations
-from maa_harness.errors import InputError, SetupError
+from maa_harness.system import locations
+from maa_harness.system.errors import InputError, SetupError
 from maa_harness.vectors import schema
 from maa_harness.vectors.document import read_document
 from maa_harness.vectors.model import Case, Erratum, Origin, Parameters, VectorSet

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from maa_harness import files
-from maa_harness.errors import SetupError
+from maa_harness.system import files
+from maa_harness.system.errors import SetupError
+from maa_harness.system.wording import quoted
 from maa_harness.vectors import schema
 from maa_harness.vectors.message import Message, Recipe, padded
 from maa_harness.vectors.spelling import parse_bytes
-from maa_harness.wording import quoted
 
 _CTRL_Z = b"\x1a"
 MAX_MESSAGE_BYTES = 16 << 20

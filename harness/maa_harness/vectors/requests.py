@@ -6,14 +6,14 @@ by `+`, each of them hex or `make:BLOCKS:INIT:INCREMENT`.
 
 from collections.abc import Sequence
 
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
+from maa_harness.system.wording import quoted
 from maa_harness.vectors.message import Message, Recipe
 from maa_harness.vectors.model import Case, Check, Demand, Parameters
 from maa_harness.vectors.operations import OPERATIONS
 from maa_harness.vectors.parts import check_size
 from maa_harness.vectors.reference import Reference
 from maa_harness.vectors.spelling import parse_bytes, parse_count, parse_hex
-from maa_harness.wording import quoted
 
 _MAKE = "make:"
 

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from maa_harness.system.wording import quoted
 from maa_harness.vectors import schema, tables
 from maa_harness.vectors.message import Message
 from maa_harness.vectors.model import Case, Check, Demand, Erratum, LengthClaim, Origin, Parameters
@@ -11,7 +12,6 @@ from maa_harness.vectors.operations import OPERATIONS
 from maa_harness.vectors.parts import Assembler, MissingMessage
 from maa_harness.vectors.spelling import parse_hex
 from maa_harness.vectors.tables import FieldError
-from maa_harness.wording import quoted
 from maa_harness.yaml_files import Address, Document
 
 REFUSED = "refused"

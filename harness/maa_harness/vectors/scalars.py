@@ -3,8 +3,8 @@
 import re
 from typing import Any, ClassVar, Self
 
+from maa_harness.system.wording import quoted
 from maa_harness.vectors.spelling import parse_count, parse_hex
-from maa_harness.wording import quoted
 
 
 class Number(int):

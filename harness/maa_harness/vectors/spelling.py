@@ -2,8 +2,8 @@
 
 import re
 
-from maa_harness.errors import SetupError
-from maa_harness.wording import quoted
+from maa_harness.system.errors import SetupError
+from maa_harness.system.wording import quoted
 
 _HEX_GROUP = re.compile(r"(?:0[xX])?([0-9A-Fa-f]+)")
 _COUNT = re.compile(r"[0-9]{1,12}|[0-9]{1,3}(?:[,_ ][0-9]{3}){1,3}")

@@ -13,9 +13,9 @@ from typing import Any
 
 import yaml
 
-from maa_harness import files
-from maa_harness.errors import InputError
-from maa_harness.wording import quoted
+from maa_harness.system import files
+from maa_harness.system.errors import InputError
+from maa_harness.system.wording import quoted
 from maa_harness.yaml_files.syntax import NO_BREAK_SPACE, explain, has_no_break_layout
 
 MAX_VALUES = 2_000_000

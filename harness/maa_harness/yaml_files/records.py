@@ -14,8 +14,8 @@ from typing import Annotated, Any, Literal, TypeVar
 
 import msgspec
 
-from maa_harness.errors import SetupError
-from maa_harness.wording import quoted
+from maa_harness.system.errors import SetupError
+from maa_harness.system.wording import quoted
 from maa_harness.yaml_files.document import (
     Address,
     Dialect,

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from maa_harness.wording import quoted
+from maa_harness.system.wording import quoted
 
 NO_BREAK_SPACE = "a no-break space stands where a plain space is needed"
 

@@ -20,7 +20,7 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import BOOL, Constructor
-from maa_harness.errors import HarnessError
+from maa_harness.system.errors import HarnessError
 
 Answer = Literal["yes", "no", "error", "too deep", "too long"]
 

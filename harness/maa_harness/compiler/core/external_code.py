@@ -6,7 +6,7 @@ from pathlib import Path
 
 from maa_harness.compiler.core.program import Program
 from maa_harness.compiler.source import MAX_SOURCE_BYTES, Source
-from maa_harness.files import read_text
+from maa_harness.system.files import read_text
 
 _COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'\\?.'""", re.DOTALL)
 _DIRECTIVE = re.compile(r"^[ \t]*#.*", re.MULTILINE)

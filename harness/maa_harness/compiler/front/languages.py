@@ -9,7 +9,7 @@ from maa_harness.compiler.front.c import read_external_c
 from maa_harness.compiler.language import Language
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Source
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
 
 # Each language is a package here, with `load(path, include_folders) -> Specification` and a
 # `language.LANGUAGE`. It is imported only when it is needed, as that takes time.

@@ -8,9 +8,9 @@ from typing import Any
 
 import lark
 
-from maa_harness import store
 from maa_harness.compiler.source import CompileError, Position, Source
-from maa_harness.errors import SetupError
+from maa_harness.system import store
+from maa_harness.system.errors import SetupError
 
 _MAX_EXPECTED_SHOWN = 6
 

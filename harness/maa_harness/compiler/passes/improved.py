@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from maa_harness import store
 from maa_harness.compiler.back.smt import rewriting
 from maa_harness.compiler.back.smt.calls import Arguments
 from maa_harness.compiler.back.smt.control import Exits, results_of
@@ -15,6 +14,7 @@ from maa_harness.compiler.core.expressions import Expression
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.passes.budget import SPENT, Budget
 from maa_harness.compiler.passes.improvements import Improvements
+from maa_harness.system import store
 
 # What a question costs the budget, and each term of it.
 _QUESTION, _TERM_IN_A_QUESTION = 500, 10

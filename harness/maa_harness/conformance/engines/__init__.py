@@ -12,9 +12,9 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import store, toolchain
-from maa_harness.errors import SetupError
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import store, toolchain
+from maa_harness.system.errors import SetupError
 
 
 class Adapter(msgspec.Struct, frozen=True):

@@ -4,7 +4,7 @@ import msgspec
 
 from maa_harness.compiler.source import NeedsSolver
 from maa_harness.conformance.engines import Adapter, compiler
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
 
 
 def prepare(implementation: Implementation) -> Adapter:

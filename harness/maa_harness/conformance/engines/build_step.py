@@ -22,12 +22,12 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import inputs, locations, stopping, store
 from maa_harness.conformance.engines import build_trace
-from maa_harness.conformance.process import Process
-from maa_harness.errors import InputError, SetupError
-from maa_harness.implementation import Implementation
-from maa_harness.wording import printable
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import inputs, locations, stopping, store
+from maa_harness.system.errors import InputError, SetupError
+from maa_harness.system.process import Process
+from maa_harness.system.wording import printable
 
 BUILD_SECONDS = 600.0
 

@@ -1,8 +1,8 @@
 """C sources, whose driver is the adapter."""
 
-from maa_harness import toolchain
 from maa_harness.conformance.engines import Adapter, built_once
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import toolchain
 
 FLAGS = ("-std=c99", "-O3")
 

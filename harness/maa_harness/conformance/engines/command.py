@@ -7,12 +7,13 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import toolchain
 from maa_harness.conformance.engines import Adapter, EngineMissing
 from maa_harness.conformance.engines.build_step import built_copy
 from maa_harness.conformance.outside_tools import Tool, find_tool
-from maa_harness.errors import SetupError
-from maa_harness.implementation import MANIFEST, Implementation
+from maa_harness.generate.manifest import MANIFEST
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import toolchain
+from maa_harness.system.errors import SetupError
 
 _ENGINE = "its own command"
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from maa_harness.binding.signatures import PRIMITIVES, bits_of
 from maa_harness.compiler.source import NeedsSolver
 from maa_harness.conformance.engines import Adapter, built_once
-from maa_harness.implementation import Implementation
 from maa_harness.maa import MAX_BLOCKS
+from maa_harness.subjects.implementation import Implementation
 
 if TYPE_CHECKING:
     from maa_harness.binding.bound import Binding
@@ -33,7 +33,7 @@ def prepare_as_written(implementation: Implementation) -> Adapter:
 
 def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
     # Imported late: a warm start neither parses nor loads a parser.
-    from maa_harness.binding.bound import load_binding
+    from maa_harness.subjects.binding import load_binding
 
     return build_adapter(load_binding(implementation), recognise=recognise)
 

@@ -4,7 +4,7 @@ import platform
 import sys
 
 from maa_harness.conformance.engines import Adapter
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
 
 
 def prepare(implementation: Implementation) -> Adapter:

@@ -3,10 +3,10 @@
 import sys
 import time
 
-from maa_harness.binding.bound import load_binding
 from maa_harness.compiler.back.smt.queries import solver_version
 from maa_harness.conformance.engines import Adapter, solver_adapter
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.implementation import Implementation
 
 
 def prepare(implementation: Implementation) -> Adapter:

@@ -8,16 +8,17 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from maa_harness.binding import open_padding
-from maa_harness.binding.bound import Binding, load_binding
+from maa_harness.binding.bound import Binding
 from maa_harness.binding.signatures import PRIMITIVES, bits_of, to_hex
 from maa_harness.compiler.back.smt.calls import TooDeep
 from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.paths import RuledOut, RunError
 from maa_harness.compiler.back.smt.values import Value
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.errors import HarnessError, InputError
-from maa_harness.implementation import load_implementation
 from maa_harness.maa import MAX_BLOCKS
+from maa_harness.subjects.binding import load_binding
+from maa_harness.subjects.implementation import load_implementation
+from maa_harness.system.errors import HarnessError, InputError
 
 # The adapter's own limit, well beyond the longest message that a specification should accept.
 _MAX_BLOCKS = 2**22

@@ -17,7 +17,7 @@ from maa_harness.faults.places.runner import Failure, Frame, NoResult, Runner, W
 from maa_harness.faults.places.sites import likeliest, sites_of
 from maa_harness.faults.places.tokens import File, key_of
 from maa_harness.faults.places.values import show
-from maa_harness.wording import count, printable
+from maa_harness.system.wording import count, printable
 
 MAX_STEPS = 200_000
 _INNERMOST_SHOWN, _OUTERMOST_SHOWN = 6, 3

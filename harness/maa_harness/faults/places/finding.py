@@ -9,14 +9,14 @@ from maa_harness.conformance import checking
 from maa_harness.conformance.protocol import Reply
 from maa_harness.conformance.results import Place, Status, SubjectResult
 from maa_harness.conformance.subject import of_implementation
-from maa_harness.errors import HarnessError
 from maa_harness.faults.places import panel, telling
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
-from maa_harness.generate.resolve import HowToRead, resolve
-from maa_harness.implementation import Implementation
-from maa_harness.stopping import scratch_folder
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.resolve import HowToRead, resolve
+from maa_harness.system.errors import HarnessError
+from maa_harness.system.stopping import scratch_folder
 from maa_harness.vectors import Case, Check, shipped_vectors
 
 # Longer cases are left out when a repair is judged, unless the text failed on nothing shorter.

@@ -18,7 +18,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import reachable, walk
-from maa_harness.errors import HarnessError
 from maa_harness.faults.places import spelling
 from maa_harness.faults.places.changes import plausibility
 from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft
@@ -28,7 +27,8 @@ from maa_harness.faults.places.sites import Site, sites_of
 from maa_harness.faults.places.spelling import Edits
 from maa_harness.faults.places.suspects import Milestones, suspicion
 from maa_harness.faults.places.vocabulary import Vocabulary
-from maa_harness.stopping import unless_stopping
+from maa_harness.system.errors import HarnessError
+from maa_harness.system.stopping import unless_stopping
 from maa_harness.vectors import Check, Parameters
 
 _STEPS_FOR_CONSTANTS = 1_500_000

@@ -13,8 +13,8 @@ from maa_harness.compiler.front.languages import language_of
 from maa_harness.compiler.source import Source
 from maa_harness.faults.places.runner import Workshop
 from maa_harness.faults.places.tokens import C, File
-from maa_harness.implementation import Implementation
-from maa_harness.text_files import files_of
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.subjects.text_files import files_of
 from maa_harness.vectors import Check
 
 

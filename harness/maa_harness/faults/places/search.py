@@ -3,11 +3,11 @@
 import dataclasses
 from collections.abc import Sequence
 
-from maa_harness.errors import HarnessError
 from maa_harness.faults.places import panel
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.inquest import Inquest
 from maa_harness.faults.places.scratch import Scratch
+from maa_harness.system.errors import HarnessError
 from maa_harness.vectors import Check, Message, Parameters
 from maa_harness.vectors.requests import computed_check
 

@@ -15,8 +15,8 @@ from maa_harness.faults.places.search import Search
 from maa_harness.faults.places.sites import sites_of
 from maa_harness.faults.places.suspects import reached
 from maa_harness.faults.places.tokens import C, Edit, File, diff, edited, key_of
+from maa_harness.system.wording import count, printable, series
 from maa_harness.vectors.requests import spell_request
-from maa_harness.wording import count, printable, series
 
 Told = tuple[tuple[Place, ...], tuple[str, ...]]
 

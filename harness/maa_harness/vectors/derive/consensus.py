@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 from maa_harness.vectors.model import Case, Check, Demand, Parameters
 from maa_harness.vectors.operations import OPERATIONS
 from maa_harness.vectors.reference import Answer

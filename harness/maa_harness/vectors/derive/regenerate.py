@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from maa_harness import files, outputs
-from maa_harness.errors import InputError
+from maa_harness.system import files, outputs
+from maa_harness.system.errors import InputError
 from maa_harness.vectors.derive import arithmetic, contents, keys, leaks, lengths
 from maa_harness.vectors.derive.consensus import Consensus
 from maa_harness.vectors.document import MAX_FILE_BYTES, read_document

@@ -4,7 +4,7 @@ A row names a multiplication as `products` does, a value inside it, and what tha
 A sum that overflows and ends in FFFF or FFFE makes the folded carry ripple through those bytes.
 """
 
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 from maa_harness.vectors.derive.drafts import KEY, Key, call, draft
 from maa_harness.vectors.derive.products import products
 from maa_harness.vectors.message import bytes_of

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from maa_harness.compiler.back.c.assemble import MAIN_FILE, sources
 from maa_harness.compiler.core.program import Function, Program
-from maa_harness.toolchain import build_c, find_c_compiler
+from maa_harness.system.toolchain import build_c, find_c_compiler
 
 __all__ = ["MAIN_FILE", "build", "flags", "sources"]
 

@@ -9,7 +9,7 @@ from maa_harness.compiler.back.smt.terms import Integer
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.source import BUILT_IN, Position
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 
 class RunError(InputError):

@@ -16,7 +16,7 @@ from maa_harness.compiler.back.translate.programs import CasedNames, Program
 from maa_harness.compiler.back.translate.targets import TARGETS
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Source
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
 
 LANGUAGES = tuple(TARGETS)
 

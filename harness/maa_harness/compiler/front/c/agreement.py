@@ -8,7 +8,7 @@ from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.front.c.branches import Exercise, SampleCall
 from maa_harness.compiler.front.c.values import Unreadable
-from maa_harness.stopping import run_tool, scratch_folder
+from maa_harness.system.stopping import run_tool, scratch_folder
 
 _SECONDS = 30
 _WORD = 2**64

@@ -4,7 +4,6 @@ import contextlib
 import functools
 from collections.abc import Sequence
 
-from maa_harness import store, toolchain
 from maa_harness.compiler.back import c
 from maa_harness.compiler.back.c import probe
 from maa_harness.compiler.core.program import Function, Program
@@ -17,7 +16,8 @@ from maa_harness.compiler.front.c.file import File
 from maa_harness.compiler.front.c.linking import known_names
 from maa_harness.compiler.front.c.preprocessing import Files, preprocessed
 from maa_harness.compiler.front.c.values import Unreadable
-from maa_harness.errors import HarnessError
+from maa_harness.system import store, toolchain
+from maa_harness.system.errors import HarnessError
 
 
 def read(program: Program, functions: Sequence[Function]) -> None:

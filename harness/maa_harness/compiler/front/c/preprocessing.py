@@ -11,9 +11,9 @@ from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from maa_harness import store, toolchain
 from maa_harness.compiler.front.c.values import INT, LONG_BITS, Unreadable
-from maa_harness.errors import HarnessError
+from maa_harness.system import store, toolchain
+from maa_harness.system.errors import HarnessError
 
 Files: TypeAlias = Mapping[str, str | bytes]
 

@@ -17,7 +17,7 @@ from typing import Literal
 
 from maa_harness.compiler.front.lnt.lexer import Word
 from maa_harness.compiler.source import CompileError, Position
-from maa_harness.errors import SetupError
+from maa_harness.system.errors import SetupError
 
 # A form that was given up after 2020, one that came then, or one that came in 2024 or later.
 Sign = Literal["old", "recent", "latest"]

@@ -10,7 +10,7 @@ from maa_harness.compiler.front.mathematics.syntax import Node
 from maa_harness.compiler.front.vdm.modules import Module, split_prefix
 from maa_harness.compiler.front.vdm.parser import parse
 from maa_harness.compiler.source import CompileError, CompileWarning, Position, Source
-from maa_harness.errors import HarnessError
+from maa_harness.system.errors import HarnessError
 
 FLAT = "DEFAULT"
 MAX_NEIGHBOURS = 200

@@ -4,7 +4,6 @@ import dataclasses
 import functools
 from collections.abc import Mapping, Sequence
 
-from maa_harness import store
 from maa_harness.compiler.back.smt.proving import OutOfTime, Prover
 from maa_harness.compiler.core.calls import CallGraph
 from maa_harness.compiler.core.list_claims import ListClaim
@@ -14,6 +13,7 @@ from maa_harness.compiler.passes.lists.guessing import guess
 from maa_harness.compiler.passes.lists.proving import proved
 from maa_harness.compiler.passes.lists.worth import worth_arrays
 from maa_harness.compiler.source import Position
+from maa_harness.system import store
 
 # A step is a call, a turn of a loop, or a question about lengths.
 _STEPS_TO_GUESS, _STEPS_TO_PROVE, _STEPS_IN_ALL = 2_000, 4_000, 12_000

@@ -10,8 +10,8 @@ from pathlib import Path
 from maa_harness.conformance.engines import Adapter, EngineMissing
 from maa_harness.conformance.engines.maude.answers import BoundModule
 from maa_harness.conformance.engines.maude.interpreter import Interpreter
-from maa_harness.errors import SetupError
-from maa_harness.implementation import Implementation
+from maa_harness.subjects.implementation import Implementation
+from maa_harness.system.errors import SetupError
 
 _OPTIONS = ("-no-banner", "-no-advise", "-no-wrap", "-no-ansi-color", "-batch")
 _SECONDS_TO_LOAD = 60

@@ -11,7 +11,7 @@ from maa_harness.binding.signatures import PRIMITIVES, bits_of
 from maa_harness.conformance.engines.maude.answers import BoundModule
 from maa_harness.conformance.engines.maude.interpreter import Interpreter
 from maa_harness.conformance.protocol import format_results
-from maa_harness.errors import HarnessError, InputError
+from maa_harness.system.errors import HarnessError, InputError
 
 # Maude needs gigabytes to read a longer message, and then many minutes.
 MAX_BLOCKS = 100_000

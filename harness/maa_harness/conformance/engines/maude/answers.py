@@ -15,7 +15,7 @@ from maa_harness.conformance.engines.maude.values import (
     value_of_number,
     value_of_result,
 )
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 # Maude's parser is slow and recursive on deep terms, so a message is given in linked parts.
 _BLOCKS_IN_PART = 32

@@ -12,7 +12,7 @@ from maa_harness.compiler.core.expressions import Variable
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import DataSort
 from maa_harness.compiler.source import BUILT_IN
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 # Maude has no prompt on a pipe, and prints nothing for some commands. So each is followed by
 # a command whose output is known.

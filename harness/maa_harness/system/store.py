@@ -19,10 +19,10 @@ from typing import TypeVar
 
 import msgspec
 
-from maa_harness import locations
-from maa_harness.errors import SetupError
-from maa_harness.files import digest_of_folders
-from maa_harness.stopping import scratch_folder
+from maa_harness.system import locations
+from maa_harness.system.errors import SetupError
+from maa_harness.system.files import digest_of_folders
+from maa_harness.system.stopping import scratch_folder
 
 Value = TypeVar("Value")
 
@@ -96,7 +96,7 @@ def locked(parent: Path) -> Iterator[None]:
 
 @functools.cache
 def _surroundings() -> tuple[str, str, list[str]]:
-    package = Path(locations.__file__).parent
+    package = locations.PACKAGE
     product = digest_of_folders(package, *map(locations.shipped, ("generators", "vectors")))
     libraries: list[str] = []
     for entry in sys.path:

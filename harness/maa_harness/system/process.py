@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from types import FrameType
 
-from maa_harness.conformance.protocol import printable
-from maa_harness.stopping import on_stop, stop_all, unless_stopping
+from maa_harness.system.stopping import on_stop, stop_all, unless_stopping
+from maa_harness.system.wording import printable
 
 _CHUNK = 1 << 16
 _KEPT_LOG_BYTES = 2000
@@ -103,7 +103,8 @@ class Process:
         """The end of standard error, where the cause of a crash is likely to be."""
         self._read_log()
         lines = [line.strip() for line in self._log.splitlines() if line.strip()]
-        return " | ".join(printable(line, 200) for line in lines[-3:])
+        starts = (line[:200] + b"..." if len(line) > 200 else line for line in lines[-3:])
+        return " | ".join(printable(each.decode(errors="backslashreplace")) for each in starts)
 
     def kill(self) -> None:
         # Wrappers such as `timeout` and `setsid` take their command out of the group. Once the

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from maa_harness import inputs
 from maa_harness.compiler import front
 from maa_harness.compiler.core.program import Specification
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Source
-from maa_harness.errors import HarnessError
+from maa_harness.system import inputs
+from maa_harness.system.errors import HarnessError
 
 _FRONT_ENDS = Path(front.__file__).resolve().parent
 _C_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)[">]', re.MULTILINE)

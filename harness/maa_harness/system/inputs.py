@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from pathlib import Path
 
-from maa_harness.errors import InputError
+from maa_harness.system.errors import InputError
 
 _read: set[Path] = set()
 _recordings: ContextVar[tuple[list[Path], ...]] = ContextVar("recordings", default=())

@@ -5,17 +5,17 @@ from pathlib import Path
 
 import platformdirs
 
-_PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def checkout() -> Path | None:
     """The repository that this package runs from, or None when it was installed from a wheel."""
-    return None if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent.parent
+    return None if (PACKAGE / "shipped").is_dir() else PACKAGE.parent.parent
 
 
 def shipped(folder: str) -> Path:
     """The shipped `vectors` or `generators` folder."""
-    return (checkout() or _PACKAGE / "shipped") / folder
+    return (checkout() or PACKAGE / "shipped") / folder
 
 
 def cache() -> Path:

@@ -6,8 +6,8 @@ import stat
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from maa_harness import inputs
-from maa_harness.errors import InputError, SetupError
+from maa_harness.system import inputs
+from maa_harness.system.errors import InputError, SetupError
 
 # MS-DOS and CP/M end a text with this, and CP/M fills the last record with more.
 _CTRL_Z = "\x1a"

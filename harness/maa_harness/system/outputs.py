@@ -17,8 +17,8 @@ import uuid
 from collections.abc import Iterable
 from pathlib import Path
 
-from maa_harness import inputs
-from maa_harness.errors import SetupError
+from maa_harness.system import inputs
+from maa_harness.system.errors import SetupError
 
 _MAX_LINKS = 40
 _DESCRIPTOR = re.compile(r"(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d+)")

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import yaml
 
-from maa_harness import store
 from maa_harness.binding.discovery import Discovery, discover, plain_name
 from maa_harness.binding.driver_file import LEAST_FIRST, MOST_FIRST, MessageForm
 from maa_harness.binding.readings import Reading
@@ -17,9 +16,11 @@ from maa_harness.compiler.core.program import Specification
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Source
-from maa_harness.errors import SetupError
-from maa_harness.implementation import MANIFEST, Bindings
-from maa_harness.text_files import files_of
+from maa_harness.generate.manifest import MANIFEST
+from maa_harness.subjects.implementation import Bindings
+from maa_harness.subjects.text_files import files_of
+from maa_harness.system import store
+from maa_harness.system.errors import SetupError
 
 DRIVER = "driver.yaml"
 

@@ -6,9 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from maa_harness import store
 from maa_harness.compiler.front.languages import LANGUAGE_OF_SUFFIX
-from maa_harness.errors import SetupError
 from maa_harness.generate.generator import (
     Generator,
     default_names,
@@ -16,8 +14,10 @@ from maa_harness.generate.generator import (
     is_generator,
 )
 from maa_harness.generate.output import File, as_file
-from maa_harness.implementation import Implementation, load_implementation
-from maa_harness.outputs import write_file
+from maa_harness.subjects.implementation import Implementation, load_implementation
+from maa_harness.system import store
+from maa_harness.system.errors import SetupError
+from maa_harness.system.outputs import write_file
 
 
 class HowToRead(NamedTuple):
@@ -73,7 +73,7 @@ def _has_suffix(argument: str) -> bool:
 
 
 def _of_bare_file(argument: str, how: HowToRead) -> Implementation:
-    from maa_harness.generate.bare_file import BareFile  # Imported late: it needs the parsers.
+    from maa_harness.subjects.bare_file import BareFile  # Imported late: it needs the parsers.
 
     bare = BareFile.read(Path(argument), *how)
     bindings = bare.bindings()

@@ -22,9 +22,9 @@ from pathlib import Path
 
 import msgspec
 
-from maa_harness import inputs, store
-from maa_harness.errors import InputError, SetupError
-from maa_harness.stopping import run_tool, scratch_folder
+from maa_harness.system import inputs, store
+from maa_harness.system.errors import InputError, SetupError
+from maa_harness.system.stopping import run_tool, scratch_folder
 
 _MAX_DIAGNOSTIC_LINES = 40
 _PROGRAM, _RECIPE = "program", "recipe.json"

@@ -1,0 +1,1 @@
+"""What a NAME, a PATH or a bare FILE stands for."""
