@@ -57,10 +57,15 @@ def test_a_sample_of_the_ports_that_were_written_blind(maa, name):
 
 
 @pytest.mark.parametrize(
-    "mask", ["0xFFFFFFFF", pytest.param("0xFFFFFFFFF", marks=pytest.mark.thorough)]
+    "macros",
+    [
+        "MASK 0xFFFFFFFF",
+        pytest.param("MASK 0xFFFFFFFFF", marks=pytest.mark.thorough),
+        pytest.param("MASK 0xFFFFFFFF\n#define COMPARES", marks=pytest.mark.thorough),
+    ],
 )
-def test_words_in_a_long_of_64_bits_are_recognised(maa, mask):
-    source = f"#define MASK {mask}\n".encode() + (PORTS / "wide_words.c").read_bytes()
+def test_words_in_a_long_of_64_bits_are_recognised(maa, macros):
+    source = f"#define {macros}\n".encode() + (PORTS / "wide_words.c").read_bytes()
     program = toolchain.build_c({"wide_words.c": source}, ["-O1"])
     entry = diagnosed(
         maa, "--command", f"{shlex.quote(str(program))} {{key}} {{file}}", "--tag", "published"

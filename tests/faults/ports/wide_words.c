@@ -1,4 +1,5 @@
-/* A port that takes `unsigned long` for 32 bits, and finds carries from the top bits.
+/* A port that takes `unsigned long` for 32 bits, and finds carries from the top bits,
+ * or with -DCOMPARES by comparison.
  * Build it with -DMASK=... for the bits of the result that it prints. Usage: wide_words KEY FILE
  */
 #include <stdio.h>
@@ -11,7 +12,11 @@ typedef unsigned long word;
 static word car(word a, word b)
 {
     word sum = a + b;
+#ifdef COMPARES
+    return sum < b;
+#else
     return ((a & b & TOP) || (((a | b) & TOP) && !(sum & TOP))) ? 1 : 0;
+#endif
 }
 
 static void product(word x, word y, word *upper, word *lower)

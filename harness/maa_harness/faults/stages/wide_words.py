@@ -1,7 +1,7 @@
-"""A port of the listing of 1988 that keeps 32-bit words in a 64-bit `unsigned long`.
+"""Code that was written for words of 32 bits, and built where `unsigned long` has 64.
 
-The listing relies on overflow, and finds a carry from the top bits. Ports differ in which of their
-values are cut back to 32 bits, so each choice is a variant.
+Such code relies on overflow, as the listing of 1988 does. Ports differ in how they find a carry,
+how they multiply, and which of their values are cut back to 32 bits, so each choice is a variant.
 """
 
 import itertools
@@ -20,9 +20,10 @@ def _from_tops(a: int, b: int, total: int) -> bool:
 
 
 _CARRIES: dict[str, Callable[[int, int, int], int]] = {
-    "bit 31": lambda *words: _from_tops(*(it & _TOP for it in words)),
-    "at least 2^31": lambda *words: _from_tops(*(it >= _TOP for it in words)),
-    "shifted down": lambda a, b, total: (a & b | (a | b) & ~total) >> 31,
+    "from bit 31": lambda *words: _from_tops(*(it & _TOP for it in words)),
+    "by comparing with 2^31": lambda *words: _from_tops(*(it >= _TOP for it in words)),
+    "by shifting the top bits down": lambda a, b, total: (a & b | (a | b) & ~total) >> 31,
+    "by comparing the sum with an operand": lambda a, b, total: total < a,
 }
 # What is kept of an operand's high half, and of each half of a cross product; and whether the two
 # cross products are added to each other first.
@@ -30,9 +31,7 @@ _BY_HALVES = list(itertools.product(*[(0xFFFF, _LONG)] * 3, (True, False)))
 
 
 class WideWords(Fault):
-    what = (
-        "32-bit words are kept in a 64-bit `unsigned long`, and carries are found from the top bits"
-    )
+    what = "32-bit words are kept in a 64-bit `unsigned long`, and carries are found {0}"
     fix = "use a type of exactly 32 bits, such as uint32_t, or mask every sum"
     stage_names = ("prelude", "main-loop")
     variants: ClassVar = list(
