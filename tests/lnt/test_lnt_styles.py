@@ -21,6 +21,7 @@ def test_no_style_draws_a_warning(name):
     assert load(resolve(name).main_file(role)).warnings == []
 
 
+@pytest.mark.thorough
 def test_every_option_passes_the_published_vectors(maa):
     # The default is checked with every other implementation, on all the vectors.
     done = maa("check", *VARIANTS[1:], "--tag", "published", "--json")

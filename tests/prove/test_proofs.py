@@ -73,6 +73,7 @@ def test_a_fault_on_one_value_of_the_product_is_refuted(altered, condition):
     assert found.detail.endswith("it gave 00000000")
 
 
+@pytest.mark.thorough
 def test_a_fault_on_one_key_outside_the_prelude_is_refuted(altered):
     head = "MAC(key, message) =="
     fault = f"{head} if key = mk_Key(0x12345678, 0x9ABCDEF1) then 0 else"
@@ -98,6 +99,7 @@ def test_every_divisor_is_found(primes):
     assert divisors(math.prod(primes)) == sorted(set(map(math.prod, choices)))
 
 
+@pytest.mark.thorough
 def test_wrong_c_fails_its_contract_and_nothing_is_proved_from_it(altered):
     findings = headlines_of(
         altered("lnt", "maa.fnt", "sum < block_to", "sum <= block_to"), seconds=1

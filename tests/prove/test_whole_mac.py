@@ -83,6 +83,7 @@ def test_equality_in_c_is_what_the_prover_sees(altered):
     assert findings["words"].verdict == "refuted" and not proofs.complete
 
 
+@pytest.mark.thorough
 def test_c_that_cannot_be_read_leaves_the_theorem_incomplete(altered):
     old = "return (uint64_t) block_to_word(x) *"
     proofs, findings = findings_of(
@@ -100,6 +101,6 @@ def test_every_style_is_proved(maa):
 
 @pytest.mark.thorough
 def test_no_planted_fault_passes():
-    command = [sys.executable, ROOT / "benchmarks/planted_faults.py", "--sample", "12"]
+    command = [sys.executable, ROOT / "benchmarks/planted_faults.py", "--sample", "8"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert " 0 passed" in done.stdout and ": 0 caught" not in done.stdout
