@@ -29,7 +29,6 @@ NOT_IN_CI = [
     "Miranda",
     "mount namespaces",
     "pdflatex",
-    "maude package",  # It has the program instead.
 ]
 if not os.environ.get("MAA_MESSAGES"):
     NOT_IN_CI.append("MAA_MESSAGES")
