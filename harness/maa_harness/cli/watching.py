@@ -5,13 +5,12 @@ Each worker adds its news to a file of its own, which outlives it.
 
 import contextlib
 import sys
-import threading
 import time
 from pathlib import Path
-from typing import Self
 
 import msgspec
 
+from maa_harness.cli.ticker import Ticker
 from maa_harness.prove import summary
 from maa_harness.prove.verdicts import Finding, Proofs
 from maa_harness.system.wording import printable
@@ -59,24 +58,15 @@ class Journal:
         return summary.of_unfinished(self.name, self._findings, self._in_hand, why)
 
 
-class Watcher(threading.Thread):
+class Watcher(Ticker):
     """Prints the news on standard error."""
 
     def __init__(self, journals: list[Journal]) -> None:
-        super().__init__(daemon=True)
-        self._journals, self._done, self._began = journals, threading.Event(), time.monotonic()
+        super().__init__(_POLL_SECONDS)
+        self._journals = journals
 
-    def __enter__(self) -> Self:
-        self.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._done.set()
-        self.join()
-
-    def run(self) -> None:
-        while not self._done.wait(_POLL_SECONDS):
-            for journal in self._journals:
-                for line in journal.fresh_lines():
-                    seconds, text = time.monotonic() - self._began, f"{journal.name}: {line}"
-                    print(f"[{seconds:5.1f} s]   {printable(text)}", file=sys.stderr, flush=True)
+    def tick(self, waited: float) -> None:
+        for journal in self._journals:
+            for line in journal.fresh_lines():
+                text = printable(f"{journal.name}: {line}")
+                print(f"[{waited:5.1f} s]   {text}", file=sys.stderr, flush=True)
