@@ -1,6 +1,7 @@
 """Texts that are wrong when they run, with certificates that were made to hide it."""
 
 import ast
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ from maa_harness.compiler.front.languages import load
 from maa_harness.compiler.front.python.integers import OutsideSubset
 from maa_harness.compiler.front.python.library import KNOWN_PATHS
 from maa_harness.compiler.front.python.lowering import PythonModule, Widths
+from maa_harness.conformance.engines.compiler import build_adapter
 from maa_harness.prove import texts
 from maa_harness.prove.certificates import certify
 from maa_harness.prove.check.certificate import Lemma, MacClaim
@@ -181,3 +183,105 @@ def test_what_enumeration_showed_of_one_product_is_not_recalled_for_another():
 
     is_never_unequal(arithmetic.multiply(x, y))  # That is true, whether or not it is shown.
     assert not is_never_unequal(arithmetic.multiply(x, z))
+
+
+def read_text(folder, name, specification, operations="", c=""):
+    """The MAC of each of these texts is a probe. It takes a list, so it runs as it is written."""
+    names = f"specification: [{name}], driver: [driver.yaml]" + ", external: [T.fnt]" * bool(c)
+    language = {".lnt": "lnt", ".lib": "lotos", ".vdmsl": "vdm"}[Path(name).suffix]
+    (folder / "manifest.yaml").write_text(
+        f"{{format: 1, name: text, title: Text, language: {language}, engine: compiler, "
+        f"files: {{{names}}}}}"
+    )
+    (folder / "driver.yaml").write_text(
+        f"format: 1\noperations:\n  mac: MAC(J, K, message)\n  {operations}\n"
+    )
+    (folder / name).write_text(specification)
+    if c:
+        (folder / "T.fnt").write_text(c)
+    return texts.read(resolve(str(folder)))
+
+
+NULLS_AND_COMPARERS = r"""module T is !nat_bits 32
+type Items is list of Nat end type
+type Box is !comparedby "NEVER" Box (N : Nat) with "==" end type
+type Boxes is list of Box with "==" end type
+function MAC (J, K : Nat, M : Items) : Nat is
+   var B : Boxes in
+      B := {Box (K)};
+      case J in
+         0 -> return length (String (Char (K)))
+      |  1 -> return length ("a\0b")
+      |  any -> if B == B then return 1 else return 0 end if
+      end case
+   end var
+end function
+end module"""
+NEVER = "static int NEVER (CAESAR_ADT_TYPE_BOX a, CAESAR_ADT_TYPE_BOX b) { return 0; }\n"
+MIXED_SIGNS = """types W = nat inv w == w < 2**32;
+functions MAC : W * W * seq of W -> W
+MAC (j, -, -) == if (if j = 1 then -1 else 9223372036854775808) = 18446744073709551615
+                 then 1 else 0;"""
+NUMERALS_OUT_OF_RANGE = """library BOOLEAN, NATURALNUMBER endlib
+type T is NaturalNumber sorts Items opns
+   nil (*! constructor *) : -> Items
+   cons (*! constructor *) : Nat, Items -> Items
+   MAC : Nat, Nat, Items -> Nat
+eqns forall J, K : Nat, M : Items ofsort Nat
+   MAC (Succ (18446744073709551615), K, M) = 1; MAC (18446744073709551617, K, M) = 2;
+   MAC (2, K, M) = 3; MAC (J, K, M) = 4;
+endtype"""
+
+
+@pytest.mark.parametrize(
+    ("name", "specification", "c", "wanted"),
+    [
+        ("T.lnt", NULLS_AND_COMPARERS, NEVER, [0, 1, 0]),
+        ("T.vdmsl", MIXED_SIGNS, "", [0, 0, 0]),
+        ("T.lib", NUMERALS_OUT_OF_RANGE, "", [4, 4, 3]),
+    ],
+    ids=["nulls and comparers", "mixed signs", "numerals out of range"],
+)
+def test_the_checker_computes_what_the_program_does(tmp_path, name, specification, c, wanted):
+    read = read_text(tmp_path, name, specification, c=c)
+    run = Checker(read.text, load_parameters()).lemmas.executor().run
+    message = read.binding.message_of([7], lambda *call: run(*call)[0])
+    assert [run(read.text.requests.mac, (j, 0, message))[0] for j in range(3)] == wanted
+    requests = "".join(f"mac {j:08X} 00000000 00000007\n" for j in range(3))
+    replies = subprocess.check_output([build_adapter(read.binding)], input=requests, text=True)
+    assert replies.splitlines() == [f"ok {each:08X}" for each in wanted]
+
+
+NESTED = """types W = nat inv w == w < 2**32; Most = W inv m == m <> 77;
+functions
+Same : W -> W  Same (x) == x;
+Typed : Most -> W  Typed (x) == x;
+Guarded : W -> W  Guarded (x) == x pre x <> 77;
+Sum : W * W -> W  Sum (x, y) == (x + y) mod 2**32;
+ADD : Most * W -> W  ADD (x, y) == Sum (x, y) pre y <> 77;
+Plus : W * W -> W  Plus (x, y) == Sum (x, y) pre y <> 77;
+MAC : W * W * seq of W -> W  MAC (j, -, -) == j;"""
+
+
+@pytest.mark.parametrize(
+    ("call", "is_own"),
+    [
+        ("Same(ADD(X, Y))", True),
+        ("Plus(Same(X), Y)", True),
+        ("Guarded(Sum(X, Y))", False),
+        ("Sum(Typed(Same(X)), Y)", False),
+        ("Sum(Typed(X), Y)", False),
+        ("Sum(Guarded(X), Y)", False),
+        ("Guarded(ADD(X, Y))", False),
+        ("ADD(Same(X), Y)", False),
+    ],
+)
+def test_only_its_own_precondition_narrows_an_operation(tmp_path, call, is_own):
+    text = read_text(tmp_path, "T.vdmsl", NESTED, f"add: {call}").text
+    checker = Checker(text, load_parameters())
+    if is_own:
+        checker.operation("add")
+        assert checker.equalities["add"].is_narrowed
+    else:
+        with pytest.raises(Refused, match="not ruled out"):
+            checker.operation("add")

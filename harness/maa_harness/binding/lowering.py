@@ -1,10 +1,10 @@
 """Wrapping resolved calls in core functions whose parameters and results are plain numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from maa_harness.binding import shapes
 from maa_harness.binding.building import construct, from_number
-from maa_harness.binding.resolution import Applied, Input, parameters_of, results_of
+from maa_harness.binding.resolution import Applied, Input, parameters_of, results_of, spelling
 from maa_harness.binding.signatures import MESSAGE, SIGNATURES, WORD_BITS, bits_of
 from maa_harness.compiler.core import expressions as ex
 from maa_harness.compiler.core import numbering
@@ -41,8 +41,7 @@ def inputs_of(call: Input | Applied) -> Iterator[Input]:
 def operation_function(name: str, calls: tuple[Applied, ...], message: Sort) -> Function:
     """The operation, with its inputs in the protocol's order."""
     at = calls[0].at
-    # `accepts_function` has tested the types of the MAC's inputs, off the clock.
-    body = _Body(name, message, tests_inputs=name != "mac")
+    body = _Body(name, message, own=None if name == "mac" else _own_calls(name, calls))
     words = [to_number(output, WORD, at) for call in calls for output in body.outputs(call)]
     return _function(name, at, body.parameters, body.statements, words)
 
@@ -52,7 +51,7 @@ def accepts_function(accepts: Applied | None, mac: Applied, message: Sort) -> Fu
 
     It fails if the driver accepts inputs that the MAC's own types rule out.
     """
-    body = _Body("mac", message, tests_inputs=False)
+    body = _Body("mac", message, own=None)
     refuse = (Return((ex.Number(0, WORD),)),)
     if accepts:
         body.statements += [If(test.condition, (), refuse) for test in body.input_tests(accepts)]
@@ -105,6 +104,33 @@ def _is_made_of_inputs(argument: Input | Applied) -> bool:
     return is_constructed and all(map(_is_made_of_inputs, argument.arguments))
 
 
+def _own_calls(operation: str, calls: tuple[Applied, ...]) -> list[Applied]:
+    """Those of a function with the operation's name, or else the outermost calls of functions."""
+
+    def below(parts: Iterable[Input | Applied], *, enters: bool) -> Iterator[Applied]:
+        for call in (each for each in parts if isinstance(each, Applied)):
+            if isinstance(call.callee, Function):
+                yield call
+            if enters or isinstance(call.callee, Constructor):
+                yield from below(call.arguments, enters=enters)
+
+    named = [it for it in below(calls, enters=True) if spelling(it.callee.name) == operation]
+    # A function of nothing but another's result may only be converting it.
+    return named or [
+        it
+        for it in below(calls, enters=False)
+        if len(it.arguments) != 1 or _is_made_of_inputs(it.arguments[0])
+    ]
+
+
+def _one_call_further(function: Function, at: Position) -> Function:
+    """A proof takes the precondition of what an operation calls directly for its own."""
+    given = tuple(ex.Variable(each.name, each.sort) for each in function.parameters)
+    results = tuple(ex.Variable("result", sort) for sort in function.results)
+    call = Invoke(function, given, results)
+    return _function(f"call of {function.name}", at, given, [call], [*results])
+
+
 def _function(
     name: str,
     at: Position,
@@ -118,10 +144,14 @@ def _function(
 
 
 class _Body:
-    """Gathers the statements that make the calls, innermost first."""
+    """Gathers the statements that make the calls, innermost first.
 
-    def __init__(self, operation: str, message: Sort, *, tests_inputs: bool) -> None:
-        self._tests_inputs = tests_inputs
+    Only the preconditions of a primitive's `own` calls may narrow what is claimed of it. The MAC
+    has none such, and `accepts_function` tests the types of its inputs, off the clock.
+    """
+
+    def __init__(self, operation: str, message: Sort, *, own: list[Applied] | None) -> None:
+        self._own = own
         self._inputs = {
             name: ex.Variable(name, message if name == MESSAGE else _number_sort(name))
             for name in SIGNATURES[operation].inputs
@@ -133,7 +163,7 @@ class _Body:
         """That each value which the driver makes has the type that its callee declares."""
         for index, argument in enumerate(call.arguments):
             if _is_made_of_inputs(argument):
-                yield from _type_test(call, index, self._argument(call, index))
+                yield from _type_test(call, index, self._argument(call, index), narrows=True)
             elif isinstance(argument, Applied):
                 yield from self.input_tests(argument)
 
@@ -163,10 +193,14 @@ class _Body:
         if isinstance(call.callee, Constructor):
             self.statements.append(Assign(targets[0], construct(call.callee, arguments)))
             return targets
+        is_own = self._own is None or call in self._own
         for index, argument in enumerate(call.arguments):
-            if self._tests_inputs or not _is_made_of_inputs(argument):
-                self.statements += _type_test(call, index, arguments[index])
-        self.statements.append(Invoke(call.callee, arguments, targets))
+            is_input = _is_made_of_inputs(argument)
+            if self._own is not None or not is_input:
+                narrows = is_own and is_input
+                self.statements += _type_test(call, index, arguments[index], narrows=narrows)
+        callee = call.callee if is_own else _one_call_further(call.callee, call.at)
+        self.statements.append(Invoke(callee, arguments, targets))
         return targets
 
     def _argument(self, call: Applied, index: int) -> ex.Expression:
@@ -178,7 +212,7 @@ class _Body:
         return from_number(value, parameters_of(call.callee)[index], call.at)
 
 
-def _type_test(call: Applied, index: int, value: ex.Expression) -> list[Assert]:
+def _type_test(call: Applied, index: int, value: ex.Expression, *, narrows: bool) -> list[Assert]:
     """A type may be narrower than its sort, and a function relies on its callers to check that."""
     callee = call.callee
     if isinstance(callee, Constructor) or not callee.parameter_tests:
@@ -187,4 +221,4 @@ def _type_test(call: Applied, index: int, value: ex.Expression) -> list[Assert]:
         return []
     message = f"an argument of {callee.name} is not of type {test.name}"
     holds = ex.Call(test, (value,))
-    return [Assert(holds, callee.at, message, rules_out=True, is_precondition=True)]
+    return [Assert(holds, callee.at, message, rules_out=True, is_precondition=narrows)]

@@ -30,6 +30,9 @@ class Text:
     value: bytes
     sort: Sort
 
+    def __post_init__(self) -> None:
+        self.value = self.value.partition(b"\0")[0]
+
 
 @dataclass(eq=False, slots=True)
 class Construct:
@@ -79,7 +82,7 @@ class Operator(enum.Enum):
     CONCATENATE = enum.auto()
     LENGTH = enum.auto()
     CHARACTER_AT = enum.auto()  # (text, index from 0)
-    FROM_CHARACTER = enum.auto()
+    FROM_CHARACTER = enum.auto()  # the empty text, for the null character
 
 
 @dataclass(eq=False, slots=True)

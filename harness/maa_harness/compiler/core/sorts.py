@@ -73,7 +73,7 @@ class NumberSort(Sort):
 
 @dataclass(eq=False)
 class TextSort(Sort):
-    """Strings of bytes."""
+    """Strings of bytes. As in C, one ends at a null, so none holds any."""
 
 
 @dataclass(eq=False)

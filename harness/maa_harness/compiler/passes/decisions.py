@@ -20,7 +20,7 @@ from typing import TypeAlias
 
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core.expressions import Variable
-from maa_harness.compiler.core.sorts import Constructor, DataSort, Sort
+from maa_harness.compiler.core.sorts import Constructor, DataSort, NumberSort, Sort
 from maa_harness.compiler.core.statements import Arm, Match
 from maa_harness.compiler.passes.shapes import is_counter
 
@@ -153,6 +153,8 @@ class _Builder:
                     tests[place] = pattern
             else:
                 tests[place] = _number_test(pattern)
+                if _is_outside(tests[place], place.sort):
+                    return
         yield _Row(row.arm, tests, tuple(bindings))
 
     def _is_number(self, place: Place) -> bool:
@@ -239,6 +241,13 @@ def _number_test(pattern: p.Pattern) -> _Test:
             case _:
                 break
     return _AtLeast(count, pattern)
+
+
+def _is_outside(test: _Test, sort: Sort) -> bool:
+    """Such a number matches nothing, but C would cut it down to one that does."""
+    if isinstance(test, p.Literal) and isinstance(sort, NumberSort):
+        return not sort.low <= test.value <= sort.high
+    return False
 
 
 def _key(test: _Test | None) -> int | None:

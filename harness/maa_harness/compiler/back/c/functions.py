@@ -33,7 +33,9 @@ def write_function(
         StatementWriter(frame, terms, {}).block(shortcut)
         _call_external(frame, names)
     else:
-        StatementWriter(frame, terms, {}).block(shortcut)
+        # A tail call changes the parameters, and jumps to after the shortcut.
+        with frame.scope():
+            StatementWriter(frame, terms, {}).block(shortcut)
         _write_body(frame, terms)
         tabled = not shortcut and tables.is_worth_a_table(unit, function)
         if _is_script(function):

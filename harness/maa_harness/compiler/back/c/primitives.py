@@ -141,7 +141,9 @@ def _fit(frame: Frame, node: Primitive, number: _Bounded) -> str:
     if number.high > sort.high:
         message = f"overflow: a result is above {sort.high}, the greatest {sort.name}"
         frame.fail_if(f"(spec_wide){text} > {Constant.of(sort.high)}", message, node.at)
-    return text if isinstance(text, Constant) else f"(({frame.unit.layouts.c_type(sort)}){text})"
+    if isinstance(text, Constant):
+        return Constant.of(text.value)  # That of a packed word is unsigned.
+    return f"(({frame.unit.layouts.c_type(sort)}){text})"
 
 
 def _to_ordinal(frame: Frame, sort: Sort, value: str) -> str:

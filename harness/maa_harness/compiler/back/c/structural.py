@@ -14,6 +14,7 @@ from maa_harness.compiler.core.sorts import (
     NumberSort,
     Sort,
     TextSort,
+    sorts_within,
 )
 
 
@@ -62,6 +63,8 @@ class Structural:
 
     def _equality(self, out: Writer, layout: Layout) -> None:
         sort = layout.sort
+        # The user's comparer need not find a value equal to itself.
+        is_reflexive = not any(self._external.defines(it.c_comparer) for it in sorts_within(sort))
         if sort.c_comparer and self._external.defines(sort.c_comparer):
             out.line(f"return {self._calls.named(sort.c_comparer, (sort, sort), BOOL)}(a, b);")
         elif isinstance(sort, TextSort):
@@ -71,7 +74,7 @@ class Structural:
         elif isinstance(layout, Arrayed):
             out.line(f"SPEC_CHECK_STACK({_where(sort, 'comparing')});")
             out.line("if (a.length != b.length) return 0;")
-            differ = "a.length && (a.array != b.array || a.height != b.height)"
+            differ = "a.length" + " && (a.array != b.array || a.height != b.height)" * is_reflexive
             with out.block(f"for (; {differ}; a = spec_tail(a), b = spec_tail(b))"):
                 same = self.equal(layout.element_sort, layout.head("a"), layout.head("b"))
                 out.line(f"if (!{same}) return 0;")
@@ -79,7 +82,8 @@ class Structural:
         else:
             if isinstance(layout, Boxed):
                 out.line(f"SPEC_CHECK_STACK({_where(sort, 'comparing')});")
-                out.line("if (a == b) return 1;")
+                if is_reflexive:
+                    out.line("if (a == b) return 1;")
             out.line(f"if ({layout.tag('a')} != {layout.tag('b')}) return 0;")
             with out.block(f"switch ({layout.tag('a')})"):
                 for constructor in layout.sort.constructors:

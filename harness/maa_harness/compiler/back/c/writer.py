@@ -68,7 +68,8 @@ class Constant(str):
         elif hexadecimal and value > 9:
             text = f"0x{value:X}u"
         else:
-            text = f"{value}u" if value >= 2**63 else str(value)
+            # It must be signed: beside an unsigned constant, C would make a negative one unsigned.
+            text = f"((spec_wide){value}u)" if value >= 2**63 else str(value)
         constant = Constant(text)
         constant.value = value
         return constant

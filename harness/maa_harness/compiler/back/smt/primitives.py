@@ -62,7 +62,8 @@ def apply(node: Primitive, arguments: list[Value], paths: Paths) -> Value:
             return _in_sort(integer(code), node, paths)
     assert operator is Operator.FROM_CHARACTER, operator
     paths.require(logic.within(integer(first), 0, _LAST_CHARACTER), "not a character", node.at)
-    return Characters((logic.narrow(integer(first), 0, _LAST_CHARACTER),))
+    one = Characters((logic.narrow(integer(first), 0, _LAST_CHARACTER),))
+    return values.merge(values.equal(first, 0), Characters(()), one)
 
 
 def _in_sort(x: Integer, node: Primitive, paths: Paths) -> Integer:
