@@ -25,7 +25,7 @@ _TWO_CHARACTERS = re.compile(r"\s*([^\\%{}\s])([^\\%{}])")
 _DEFINED = re.compile(
     r"\*?\s*\{?\s*(\\[A-Za-z@]+|\\.|[\w*]+)\s*\}?((?:\s*\[[^\]]{0,200}\]|\s*#\d)*)"
 )
-_OPENING = re.compile(r"(?:\s|%.*)*+\{")
+_OPENING = re.compile(r"(?>(?:\s|%.*)*)\{")
 _BRACE = re.compile(r"\\[\s\S]|%.*|[{}]")
 _BOX_ENDS = [re.compile(rf"\\{end}\{{(?:{BOXES})\}}") for end in ("begin", "end")]
 _UNREAD = "comment verbatim Verbatim BVerbatim LVerbatim lstlisting minted filecontents"

@@ -7,7 +7,7 @@ from pygments.token import Keyword, Whitespace, _TokenType
 
 # An unclosed comment runs to the end, which also keeps the scan linear.
 PARENTHESISED_COMMENT = r"\(\*[\s\S]*?(?:\*\)|\Z)"
-STRING = r'"(?:\\.|[^"\\\n])*+"?'
+STRING = r'"(?>(?:\\.|[^"\\\n])*)"?'
 APPLIED = r"(?=[ ]?\()"  # What follows the name of a function where it is called.
 CHARACTER = r"'(?:\\.\w{0,4}|[^'\\\n])'"
 

@@ -10,7 +10,7 @@ _C = declarations_like(
             (?: \s* \{ (?:.*\}$|[\s\S]*?(?:^\}|\Z)) | [ ].* )"""
 )
 _PYTHON = declarations_like(
-    r"^([ ]*) (?:def|class) [ ] (?P<name>\w+) .* (?:\n (?:[ ]*\n)*+ \1 [ )] .*)*"
+    r"^([ ]*) (?:def|class) [ ] (?P<name>\w+) .* (?:\n (?>(?:[ ]*\n)*) \1 [ )] .*)*"
 )
 _OTHERS = {
     "maude": Language("maude", "Maude", _MAUDE),

@@ -21,7 +21,7 @@ from maa_harness.system.files import read_text
 # Pygments' own lexers cut for colour: `<<` in two, and a whole `#define` in one. So the code that
 # they find is cut again, as C and its relatives cut it.
 _TOKEN = re.compile(
-    r"""\d[\w.]* | \w+ | "(?:\\.|[^"\\\n])*+" | (?:<<|>>|\*\*|//|[-+*/%&|^=!<>:])=
+    r"""\d[\w.]* | \w+ | "(?>(?:\\.|[^"\\\n])*)" | (?:<<|>>|\*\*|//|[-+*/%&|^=!<>:])=
       | << | >> | \*\* | // | -> | \+\+ | -- | && | \|\| | \.\.\. | \#\# | \\\n | \S""",
     re.VERBOSE,
 )

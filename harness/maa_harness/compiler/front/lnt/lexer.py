@@ -24,7 +24,7 @@ class Word(NamedTuple):
 
 _SYMBOL = r"(?:!=|(?:(?!--)[-+*/%&<=>@\\^~\#])+)"
 _TOKEN = re.compile(
-    rf"""(?:[\s{BLANKS}]+|--[^\n]*|\(\*.*?\*\))*+
+    rf"""(?>(?:[\s{BLANKS}]+|--[^\n]*|\(\*.*?\*\))*)
     (?: (?P<word>(?:and[\s{BLANKS}]+then|or[\s{BLANKS}]+else)\b|[A-Za-z][\w']*)
       | (?P<open_comment>\(\*)
       | (?P<mark>[(),;\[\]{{}}|?]|:=?|\.{{1,3}}|!(?!=))
@@ -32,7 +32,7 @@ _TOKEN = re.compile(
       | (?P<REAL>\d[\d_]*(?:\.\d[\d_]*(?:[eE][-+]?\d+)?|[eE][-+]\d+))
       | (?P<NUMERAL>\d[\w']*)
       | (?P<infix>_(?:{_SYMBOL}|[A-Za-z0-9][\w']*)_)
-      | (?P<STRING>"(?:[^"\\\n]|\\[^\n])*+")
+      | (?P<STRING>"(?>(?:[^"\\\n]|\\[^\n])*)")
       | (?P<CHARACTER>'(?:[^'\\\n]|\\[^\n]\w*)')
       | (?P<end>\Z)
       | (?P<stray>.) )""",

@@ -9,7 +9,8 @@ from maa_harness.compiler.language import Language, Span, declarations_like, fra
 _PARTS = re.compile(r"\b(sorts|opns|eqns|endtype)\b", re.IGNORECASE)
 _OPERATIONS = re.compile(r"(\S[^:]*+):(?:[^-]*+)->\s*\w+")
 _HEADING = re.compile(
-    r"(?:\s*(?:ofsort\s+\w+|forall(?:[\w\s,]++:\s*\w+\s*,)*+[\w\s,]++:\s*\w+))*\s*", re.IGNORECASE
+    r"(?:\s*(?:ofsort\s+\w+|forall(?>(?:[\w\s,]++:\s*\w+\s*,)*)[\w\s,]++:\s*\w+))*\s*",
+    re.IGNORECASE,
 )
 _FRAMES = (
     r"\bofsort\b [\s\S]*?\S (?=\s*\b(?:ofsort|endtype)\b | \s*\Z)",

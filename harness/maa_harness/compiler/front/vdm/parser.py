@@ -18,7 +18,7 @@ _BEGIN = re.compile(r"^[ \t]*\\begin\s*\{vdm_al\}(?:\[[^\]\n]*\])?", re.MULTILIN
 _END = re.compile(r"\\end\s*\{vdm_al\}")
 _COMMENT_OR_STRING = re.compile(r'--.*|/\*[\s\S]*?\*/|"(?:[^"\\\n]|\\.)*"')
 # Text that runs into the end of a comment which it has not begun.
-_CLOSES = re.compile(r"(?:[^/*]|/\*[\s\S]*?\*/|/|\*(?!/))*+\*/")
+_CLOSES = re.compile(r"(?>(?:[^/*]|/\*[\s\S]*?\*/|/|\*(?!/))*)\*/")
 _GRAMMAR = Path(__file__).with_name("vdm.lark")
 
 

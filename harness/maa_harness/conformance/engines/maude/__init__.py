@@ -43,5 +43,6 @@ def find_maude() -> tuple[tuple[str, ...], str]:
         raise EngineMissing(
             "Maude is not installed: run `pip install maude`, or put `maude` on the path"
         ) from None
+    # Without -u, what Maude prints would stay in the buffer of its C library.
     script = Path(__file__).with_name("package_shell.py")
-    return (sys.executable, "-P", str(script)), f"Maude, from the Python package {version}"
+    return (sys.executable, "-P", "-u", str(script)), f"Maude, from the Python package {version}"
