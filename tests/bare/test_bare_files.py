@@ -49,6 +49,7 @@ def test_it_passes_every_case(maa, name):
     assert (found["verdict"], found["complete"]) == ("passes", True)
 
 
+@pytest.mark.thorough
 def test_lotos_as_it_was_written_in_1991(maa, tmp_path):
     text = resolve("lotos-declarative:notation=1991").main_file().read_text()
     assert "(*!" not in text
@@ -115,6 +116,7 @@ def test_included_files_are_looked_for_where_the_option_says(maa, tmp_path):
     assert entry(maa("check", path, "-I", library, "--json", *QUICK))["verdict"] == "passes"
 
 
+@pytest.mark.thorough
 def test_a_run_gives_size_speed_and_excerpts(maa, tmp_path):
     assert maa("run", "--quick", SAMPLES / "numbers.lnt", "--out", tmp_path).returncode == 0
     (found,) = json.loads((tmp_path / "report.json").read_text())["implementations"]

@@ -18,6 +18,11 @@ from maa_harness.vectors import Case, Message, Recipe, load_parameters, load_vec
 from maa_harness.vectors.requests import computed_check
 
 UNHURRIED = Options(budget=600)
+# Every run tries one style of each language.
+NAMES = [
+    pytest.param(name, marks=[pytest.mark.thorough] * name.startswith(("lnt-", "lotos-")))
+    for name in default_names()
+]
 
 
 def prepared(argument):
@@ -41,7 +46,7 @@ def exceptions(result):
     return [*result.problems, *(case for case in result.cases if case.status != "passed")]
 
 
-@pytest.mark.parametrize("name", default_names())
+@pytest.mark.parametrize("name", NAMES)
 def test_agreement_around_the_padding_and_segment_boundaries(name):
     chance, parameters = random.Random(name), load_parameters()
     segment, limit = 4 * parameters.segment_blocks, 4 * parameters.max_blocks
@@ -69,7 +74,7 @@ def test_the_annex_e_message(name):
     assert macs == [(0xDE006773,), (0xC6E3D000,)]
 
 
-@pytest.mark.parametrize("name", default_names())
+@pytest.mark.parametrize("name", NAMES)
 def test_altering_one_constant_changes_the_verdict(name, tmp_path):
     prepared(name)
     original, vectors = resolve(name), load_vectors()

@@ -141,7 +141,14 @@ def assert_passes_every_check(implementation, cases):
     assert run_self_test(implementation) in [(len(checks), 0), (len(values), 0)]
 
 
-@pytest.mark.parametrize("name", default_names())
+# Every run tries one style of each language.
+NAMES = [
+    pytest.param(name, marks=[pytest.mark.thorough] * name.startswith(("lnt-", "lotos-")))
+    for name in default_names()
+]
+
+
+@pytest.mark.parametrize("name", NAMES)
 def test_it_passes_the_published_vectors_and_notices_a_wrong_constant(name, tmp_path):
     original, vectors = resolve(name), shipped_vectors()
     for file, content in original.sources("self_test").items():

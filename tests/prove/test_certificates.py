@@ -27,6 +27,7 @@ def checker_with_lemmas(subject):
     return checker, certificate
 
 
+@pytest.mark.thorough
 def test_what_prove_writes_certifies_the_text_whatever_its_comments(maa, tmp_path):
     sample = Path(shutil.copy(Path(__file__).parents[1] / "bare/samples/numbers.lnt", tmp_path))
     assert maa("prove", "--complete", sample, "--certificate", tmp_path / "c").returncode == 0

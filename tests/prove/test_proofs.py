@@ -32,6 +32,7 @@ def test_all_is_proved():
     assert verdicts(findings, "proved") == set(findings)
 
 
+@pytest.mark.thorough
 def test_a_fault_on_one_input_passes_the_vectors_and_is_refuted(maa, altered, tmp_path):
     fault = f"if {RARE_INPUT} then return L end if; {MUL1_RESULT}"
     folder = altered("lnt", "maa.lnt", MUL1_RESULT, fault)
