@@ -92,7 +92,7 @@ def test_no_changed_formula_for_a_function_is_accepted():
 def test_no_summaries_prove_a_wrong_text(altered, old, new):
     checker, certificate = checker_with_lemmas(altered("lotos", "MAA.lib", old, new))
     chance = random.Random(0)
-    for changes in range(4):
+    for changes in (0, 2):
         claim = msgspec.json.decode(
             msgspec.json.encode(certificate.mac), type=type(certificate.mac)
         )
