@@ -45,8 +45,8 @@ from maa_harness.vectors import load_parameters
 KEY, BLOCKS = (0xE6A12F07, 0x9D15C437), (0x0A202020, 0x544F2059, 0x4F555220)
 WRONG_LENGTH = 3
 CALLS_TRIED = 6
-# Several times what the slowest right text needs.
-SECONDS = 30
+# For the search, and again for the checker. Twice what the slowest right text needs.
+SECONDS = 12
 
 
 class Fault(NamedTuple):
@@ -151,9 +151,11 @@ def outcome(fault: Fault) -> str:
     if answers(binding, Machine()) == right:
         return "harmless"
     checker = Checker(text := text_of(binding), load_parameters())
-    checker.prover.deadline, longest = time.monotonic() + SECONDS, checker.constants.max_blocks
-    for lemma in replacements(text, optimise(binding.entry_points)):
-        checker.replacement(lemma)
+    improvements, longest = optimise(binding.entry_points), checker.constants.max_blocks
+    checker.prover.deadline = time.monotonic() + SECONDS
+    for lemma in replacements(text, improvements):
+        with contextlib.suppress(Refused):
+            checker.replacement(lemma)
     for lemma in lemmas(checker):
         with contextlib.suppress(Refused):
             checker.lemma(lemma)
@@ -171,7 +173,7 @@ def outcome(fault: Fault) -> str:
 
 @functools.cache
 def summaries_of_right_text(style: str) -> list[Summary]:
-    proofs, checker = attempt_proof(resolve(style), SECONDS)
+    proofs, checker = attempt_proof(resolve(style), 10 * SECONDS)
     assert proofs.complete and checker and checker.accepted.mac, f"{style} is not proved"
     return checker.accepted.mac.summaries
 

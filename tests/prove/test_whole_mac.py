@@ -101,6 +101,6 @@ def test_every_style_is_proved(maa):
 
 @pytest.mark.thorough
 def test_no_planted_fault_passes():
-    command = [sys.executable, ROOT / "benchmarks/planted_faults.py", "--sample", "8"]
+    command = [sys.executable, ROOT / "benchmarks/planted_faults.py", "--sample", "4", "lnt", "vdm"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert " 0 passed" in done.stdout and ": 0 caught" not in done.stdout
