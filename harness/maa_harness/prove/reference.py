@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache, reduce
 
-from maa_harness.compiler.back.smt.arithmetic import add, multiply, subtract
+from maa_harness.compiler.back.smt.arithmetic import add, multiply
 from maa_harness.compiler.back.smt.bits import extract, join
 from maa_harness.compiler.back.smt.induction.indices import Index
 from maa_harness.compiler.back.smt.induction.words import Family, Naming
@@ -194,9 +194,10 @@ def definitions(constants: Parameters) -> dict[str, Definition]:
 def is_congruent(result: Integer, x: Integer, y: Integer, deficit: int) -> Integer:
     """That x * y = result + k * (2**32 - deficit), for a k near the product's upper half.
 
-    Naming k spares the solver a division.
+    Naming k spares the solver a division, and taking the upper half out first spares it a search.
     """
-    product = multiply(x, y)
-    quotients = [add(halves(product)[0], carries) for carries in range(3)]
-    multiples = [subtract(join(k, 0, 32), multiply(k, deficit)) for k in quotients]
-    return any_of(equal(product, add(result, multiple)) for multiple in multiples)
+    upper, lower = halves(product := multiply(x, y))
+    rest = add(multiply(upper, deficit), lower)
+    is_split = equal(add(product, multiply(upper, deficit)), add(join(upper, 0, 32), rest))
+    is_reduced = any_of(equal(rest, add(result, k * (2**32 - deficit))) for k in range(3))
+    return bit_and(is_split, is_reduced)

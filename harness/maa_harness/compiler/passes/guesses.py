@@ -21,6 +21,7 @@ from typing import TypeAlias, TypeVar
 from maa_harness.compiler.back.smt import arithmetic, bits, logic, rewriting
 from maa_harness.compiler.back.smt.proving import is_product
 from maa_harness.compiler.back.smt.terms import Integer, Term, bit_length, subterms
+from maa_harness.system import store
 
 _MAX_INPUTS = 6
 _SAMPLES = 40
@@ -168,14 +169,25 @@ def _sources(term: Term, inputs: Sequence[Term]) -> list[list[_Place]]:
     places = [(x, i) for x in inputs for i in range(bit_length(x))]
     if len(places) > _MAX_BITS_IN_LANES or any(x.high & (x.high + 1) for x in inputs):
         return []
-    chance, changes, flips = random.Random(0), dict.fromkeys(places, 0), [(None, 0), *places]
+    # A text is optimised for its build and again for its proof, and texts share their logic.
+    found = store.cached(
+        "sources", rewriting.digest(term), list[list[int]], lambda: _flipped(term, inputs, places)
+    )
+    return [[places[index] for index in own] for own in found]
+
+
+def _flipped(term: Term, inputs: Sequence[Term], places: Sequence[_Place]) -> list[list[int]]:
+    chance, changes, flips = random.Random(0), [0] * len(places), [(None, 0), *places]
     for count in _FLIPPED_SAMPLES:
         starts = {x: [chance.randint(0, x.high) for _ in range(count)] for x in inputs}
         points = {x: [n ^ (x is y) << i for y, i in flips for n in starts[x]] for x in inputs}
         (found,) = rewriting.evaluate([term], points)
         for index, value in enumerate(found[count:]):
-            changes[places[index // count]] |= value ^ found[index % count]
-        sources = [[it for it in places if changes[it] >> i & 1] for i in range(bit_length(term))]
+            changes[index // count] |= value ^ found[index % count]
+        sources = [
+            [index for index, changed in enumerate(changes) if changed >> bit & 1]
+            for bit in range(bit_length(term))
+        ]
         if max(map(len, sources)) > _MAX_SOURCES:
             return []
     return sources
