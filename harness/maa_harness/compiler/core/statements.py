@@ -84,6 +84,8 @@ class Assert:
     rules_out: bool = False
     # It is this function's own precondition, which its callers answer for.
     is_precondition: bool = False
+    # The text does not state that precondition: its axioms just give no value outside it.
+    is_gap: bool = False
 
 
 @dataclass(eq=False, slots=True)
