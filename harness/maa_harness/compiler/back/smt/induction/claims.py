@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from maa_harness.compiler.back.smt.induction.data import Datum, Series
 from maa_harness.compiler.back.smt.induction.formulas import Formula, index
-from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck
+from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck, are_equal
 from maa_harness.compiler.core.list_claims import ListClaim
 
 formula_of = functools.lru_cache(maxsize=4096)(Formula)
@@ -32,6 +32,6 @@ def claimed(claim: ListClaim, arguments: Sequence[Datum]) -> Datum | None:
             scope[name], size = Bounded.like(size), size.length
         if not isinstance(size, int | Linear) or not low <= size <= high:
             return None
-    if claim.where and not index(formula_of(claim.where).value(scope)):
+    if claim.where and are_equal(index(formula_of(claim.where).value(scope)), 0):
         return None
     return formula_of(claim.gives).value(scope)

@@ -58,8 +58,7 @@ class Series:
         return Series(self.length, lambda k: self.at(self.length - 1 - k))
 
     def __add__(self, other: "Series") -> "Series":
-        if 0 in (self.length, other.length):
-            return other if self.length == 0 else self
+        """It has no short cut for an empty part, which would move what lies past either end."""
 
         def at(k: Index) -> "Datum":
             return self.at(k) if k < self.length else other.at(k - self.length)
@@ -161,7 +160,11 @@ def view(value: Value, sort: Sort) -> Datum:
             rest = value.series
         else:
             raise Stuck("the length of a list depends on a word")
-        return Series.of(items) + rest if shape.element else rest.length + len(items)
+        if not shape.element:
+            return rest.length + len(items)
+        if not items or rest.length == 0:
+            return Series.of(items) if items else rest
+        return Series.of(items) + rest
     if not isinstance(value, Data):
         return Whole(value)
     if is_word(sort):
@@ -214,6 +217,8 @@ def _list(shape: Shape, series: Series, most: int) -> Value:
 def _number_of(word: Data) -> Integer:
     number: Integer = 0
     for field, part in zip(word.fields, word.constructor.fields, strict=True):
+        if isinstance(field, Sealed):
+            raise Stuck("it keeps an element in a word")
         if not isinstance(own := view(field, part), int | Term):
             raise Stuck("it keeps a length or a counter in a word")
         number = bits.join(number, own, numbering.width(part) or 0)

@@ -13,8 +13,9 @@ from maa_harness.compiler.back.smt import congruence, logic, primitives, values
 from maa_harness.compiler.back.smt.calls import Arguments, Caller
 from maa_harness.compiler.back.smt.control import Exit, Exits, results_of
 from maa_harness.compiler.back.smt.induction.claims import claimed
-from maa_harness.compiler.back.smt.induction.data import embody, shape_of, view
-from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck
+from maa_harness.compiler.back.smt.induction.data import Sealed, Series, embody, shape_of, view
+from maa_harness.compiler.back.smt.induction.formulas import index
+from maa_harness.compiler.back.smt.induction.indices import Index, Linear, Stuck, are_equal
 from maa_harness.compiler.back.smt.induction.places import Place, State, places_of
 from maa_harness.compiler.back.smt.induction.summaries import Induction, Turn, Visit
 from maa_harness.compiler.back.smt.matching import Environment
@@ -211,10 +212,12 @@ class Executor(Caller):
     def _same(self, left: Value, right: Value, sort: Sort) -> Value:
         """Two long lists are compared at one unknown position, and must turn out the same."""
         is_long = shape_of(sort) and _is_deferred(left) and _is_deferred(right)
-        if not is_long or any(each.comparer for each in sorts_within(sort)):
+        is_sealed = isinstance(left, Sealed) or isinstance(right, Sealed)
+        if not is_long or is_sealed or any(each.comparer for each in sorts_within(sort)):
             return super()._same(left, right, sort)
-        words, a, b = self._induction.words, view(left, sort), view(right, sort)
-        if not words.same(a, b, words=False):
+        a, b = view(left, sort), view(right, sort)
+        lengths = (index(it.length if isinstance(it, Series) else it) for it in (a, b))
+        if not are_equal(*lengths):
             return 0
         if not self._induction.are_surely_same(a, b):
             raise Stuck("whether two lists are equal depends on their words")

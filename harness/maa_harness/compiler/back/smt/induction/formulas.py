@@ -5,6 +5,9 @@ numbers, one comparison at a time (giving 0 or 1), `and`, `not`, `a if c else b`
 sequences it has `[a, b]`, `[e for k in range(n)]`, `s + t`, `s[k]` and `s[a:b]`. No position is
 counted from the end, and no slice is cut to fit. It may call `BUILT_IN`, and whatever its user
 adds.
+
+A formula is proved on symbols, and used on numbers or on other symbols. So its value, even past
+the end of a sequence, must depend on the values of its parts and never on which of them are known.
 """
 
 import ast
