@@ -1,6 +1,7 @@
 """Texts that are wrong when they run, with certificates that were made to hide it."""
 
 import ast
+import dataclasses
 import subprocess
 from pathlib import Path
 
@@ -8,31 +9,47 @@ import pytest
 
 from maa_harness.compiler.back.smt import arithmetic, logic
 from maa_harness.compiler.back.smt.induction.cases import Cases
+from maa_harness.compiler.back.smt.induction.claims import claimed
 from maa_harness.compiler.back.smt.induction.executor import Executor
+from maa_harness.compiler.back.smt.induction.formulas import Formula
 from maa_harness.compiler.back.smt.induction.indices import Stuck
 from maa_harness.compiler.back.smt.induction.summaries import Induction
 from maa_harness.compiler.back.smt.induction.words import Words
 from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import variable
+from maa_harness.compiler.core.expressions import Number
+from maa_harness.compiler.core.list_claims import ListClaim
+from maa_harness.compiler.core.statements import Return
+from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.front.languages import load
 from maa_harness.compiler.front.python.integers import OutsideSubset
 from maa_harness.compiler.front.python.library import KNOWN_PATHS
 from maa_harness.compiler.front.python.lowering import PythonModule, Widths
+from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.conformance.engines.compiler import build_adapter
-from maa_harness.prove import texts
+from maa_harness.prove import certificates, texts
 from maa_harness.prove.certificates import certify
 from maa_harness.prove.check.certificate import Lemma, MacClaim
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused, Text
 from maa_harness.prove.prover import prove
+from maa_harness.prove.verdicts import finding, given_contracts, weakest
 from maa_harness.subjects.resolve import resolve
+from maa_harness.system.errors import InputError
 from maa_harness.vectors import load_parameters
 
 CERTIFICATE = Path(__file__).with_name("lotos.certificate")
 LISTS = """module LISTS is !nat_bits 64
 type Byte is range 0 .. 255 of Nat with "==" end type
 type Quad is Quad (A, B, C, D : Byte) with "get" end type
-type Items is list of Nat end type
+type Items is list of Nat with "==" end type
+type Count is Zero, Next (N : Count) with "==" end type
+type Counts is list of Count with "head" end type
+function Same (L, M : Items) : Bool is return L == M end function
+function Starts (L : Counts, N : Count) : Bool is return head (L) == N end function
+function Low (L : Items, B : Byte) : Quad is
+   use L; return Quad (Byte (0), Byte (0), Byte (0), B)
+end function
 function Ends (Q : Quad) : Bool is return Q.D == Byte (77) end function
 function Mostly (N : Nat, L : Items) : Items is
    if Ends (Quad (Byte (0), Byte (0), Byte (0), Byte (N))) then return {} else return L end if
@@ -46,7 +63,8 @@ end module
 def lists(tmp_path):
     (tmp_path / "lists.lnt").write_text(LISTS)
     functions = {each.name: each for each in load(tmp_path / "lists.lnt").program.functions}
-    return Checker(Text({name: functions[name] for name in ("Mostly", "Put")}), load_parameters())
+    own = {name: functions[name] for name in ("Mostly", "Put", "Same", "Starts", "Low")}
+    return Checker(Text(own), load_parameters())
 
 
 def test_a_counter_is_followed_into_a_word_of_numbers(lists):
@@ -70,12 +88,42 @@ def test_no_formula_takes_an_element_of_any_sort_for_a_word(lists, where, gives)
     lists.replacement(Lemma(**about, gives=["[N] + L"]))
 
 
-def test_a_certificate_does_not_choose_which_lengths_are_too_long(altered, tmp_path):
+def test_what_lies_past_an_end_does_not_depend_on_whether_a_length_is_known():
+    cases = Cases(Prover())
+    j = cases.symbol("j")
+    for text in ("([1] + [2 for k in range(j)])[1]", "([2 for k in range(j)] + [1])[0 - 1]"):
+        formula = Formula(text)
+        assert cases.always(lambda it=formula: it.value({"j": j}) == it.value({"j": 0}), 0 - j)
+
+
+def test_a_condition_that_comes_to_zero_is_false_however_it_is_written():
+    cases = Cases(Prover())
+    claim, n = ListClaim(("N",), {"N": (0, 200)}, "N // 2 // 2 - N // 4", "7"), cases.symbol("n")
+    assert cases.always(lambda: claimed(claim, [n * 2]) is None)
+
+
+@pytest.mark.parametrize(
+    ("function", "within", "gives"),
+    [
+        ("Same(Items, Items)", ["L"], "0"),
+        ("Starts(Counts, Count)", ["L", "N"], "0"),
+        ("Low(Items, Byte)", ["L"], "B"),
+    ],
+)
+def test_an_element_is_not_compared_or_packed_unseen(lists, function, within, gives):
+    lemma = Lemma(function=function, within=dict.fromkeys(within, (1, 100)), gives=[gives])
+    with pytest.raises(Refused, match="an element"):
+        lists.replacement(lemma)
+
+
+def test_a_certificate_does_not_choose_which_lengths_are_too_long(altered, tmp_path, monkeypatch):
+    monkeypatch.setattr(certificates, "optimise", lambda _: Improvements())  # It is slow.
     folder = altered("lotos", "MAA.lib", "1 & 0 & 0 & 0 & 0 & 0 & 0", "9 & 9 & 9 & 9 & 9 & 9")
     (tmp_path / "c").write_text(CERTIFICATE.read_text().replace("[1, 1000000]", "[1, 999999]"))
     proofs, _ = certify(resolve(str(folder)), tmp_path / "c")
     assert proofs.mac_lengths == (1, 999_999)
     assert not proofs.complete and "whole" not in proofs.summary
+    assert "taking the first rule that applies" in proofs.summary
     checker = Checker(texts.read(resolve(str(folder))).text, load_parameters())
     with pytest.raises(Refused, match="501 blocks must not be refused"):
         checker.mac(MacClaim(lengths=(1, 500), refuses_others=True))
@@ -149,8 +197,7 @@ def test_python_that_looks_up_what_does_not_exist_is_declined(missing):
         read(missing)
 
 
-def test_a_relation_whose_formula_wraps_round_is_not_used_on_a_counter(tmp_path):
-    (tmp_path / "wrap.lib").write_text("""library BOOLEAN, NATURALNUMBER endlib
+WRAP = """library BOOLEAN, NATURALNUMBER endlib
 type Wrap is NaturalNumber opns
    Before : Nat -> Nat
    Precedes : Nat, Nat -> Bool
@@ -159,7 +206,11 @@ eqns forall M, N : Nat
       Precedes (M, Succ (N)) = M eq N;
       Precedes (M, 0) = M eq 18446744073709551615;
    ofsort Nat Precedes (M, N) => Before (N) = M;
-endtype""")
+endtype"""
+
+
+def test_a_relation_whose_formula_wraps_round_is_not_used_on_a_counter(tmp_path):
+    (tmp_path / "wrap.lib").write_text(WRAP)
     (before,) = (it for it in load(tmp_path / "wrap.lib").program.functions if it.name == "Before")
     checker = Checker(Text({"before": before}), load_parameters())
     checker.replacement(Lemma(function="Before(Nat)", relation=1, gives=["N - 1"]))
@@ -188,7 +239,7 @@ def test_what_enumeration_showed_of_one_product_is_not_recalled_for_another():
 def read_text(folder, name, specification, operations="", c=""):
     """The MAC of each of these texts is a probe. It takes a list, so it runs as it is written."""
     names = f"specification: [{name}], driver: [driver.yaml]" + ", external: [T.fnt]" * bool(c)
-    language = {".lnt": "lnt", ".lib": "lotos", ".vdmsl": "vdm"}[Path(name).suffix]
+    language = {".lnt": "lnt", ".lib": "lotos", ".vdmsl": "vdm", ".tex": "z"}[Path(name).suffix]
     (folder / "manifest.yaml").write_text(
         f"{{format: 1, name: text, title: Text, language: {language}, engine: compiler, "
         f"files: {{{names}}}}}"
@@ -285,3 +336,84 @@ def test_only_its_own_precondition_narrows_an_operation(tmp_path, call, is_own):
     else:
         with pytest.raises(Refused, match="not ruled out"):
             checker.operation("add")
+
+
+GAPS = """module T is !nat_bits 64
+type Items is list of Nat end type
+function MAC (J, K : Nat, M : Items) : Nat is return J end function
+function F (X, Y : Nat) : Nat is
+   case X, Y in any, any where X < 2147483648 -> return 0 | any, any where Y < {} -> return 0
+   end case
+end function
+end module"""
+Z_GAP = r"""\begin{zed} W == 0 \upto 4294967295 \end{zed}
+\begin{axdef} F : W \cross W \pfun W \\ MAC : W \cross W \cross \seq W \fun W \where
+\forall X, Y : W | X \neq 77 @ F(X, Y) = 0 \\
+\forall J, K : W; M : \seq W @ MAC(J, K, M) = J \end{axdef}"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "operation", "is_fault"),
+    [
+        ("T.lnt", GAPS.format(2**31), "mul2a", False),
+        ("T.lnt", GAPS.format(2**31 - 1), "mul2a", True),
+        ("T.lnt", GAPS.format(2**31), "add", True),
+        ("T.tex", Z_GAP, "add", True),
+    ],
+    ids=["where MUL2A has no use", "one more", "another operation", "axioms"],
+)
+def test_a_gap_in_the_rules_is_no_precondition(tmp_path, name, text, operation, is_fault):
+    read = read_text(tmp_path, name, text, f"{operation}: F(X, Y)")
+    checker = Checker(read.text, load_parameters())
+    run = checker.run(read.text.operations[operation], operation)
+    fails = logic.any_of(each.condition for each in run.failures)
+    is_excused = checker.prover.never("", logic.bit_and(fails, logic.negate(run.excluded)))
+    assert is_excused != is_fault
+
+
+@pytest.mark.parametrize(("operand", "is_small"), [("Y1 xor Y1", True), ("Y1", False)])
+def test_no_lemma_hides_or_invents_a_call_of_mul2a(altered, operand, is_small):
+    waste = "function Waste (X, Y : Block) : Block is return MUL2A (X, Y) and (X xor X)"
+    folder = altered("lnt", "maa.lnt", "V := V1\n", f"V := V1 xor Waste (X1, {operand})\n")
+    text = (folder / "maa.lnt").read_text()
+    text = text.replace("function MainLoop", f"{waste} end function function MainLoop")
+    (folder / "maa.lnt").write_text(text)
+    checker = Checker(texts.read(resolve(str(folder))).text, load_parameters())
+    for name, formula in (("MUL1", "mul1(X, Y)"), ("MUL2A", "mul2a(X, Y)"), ("Waste", "0")):
+        checker.lemma(Lemma(function=f"{name}(Block, Block)", gives=[formula]))
+    checker.operation("step")
+    assert checker.equalities["step"].has_small_operands == is_small
+
+
+def test_a_verdict_names_the_contracts_of_all_its_parts():
+    parts = [finding("", "proved", given_contracts(each)) for each in (["A"], [], ["BB", "C"])]
+    assert weakest("words", parts).detail == "given the contracts of A, BB, C"
+
+
+def test_a_replacement_that_a_certificate_leaves_out_is_checked(tmp_path, monkeypatch):
+    def wrongly(roots):
+        (same,) = (it for it in reachable(roots) if it.name == "Same")
+        body = (Return((Number(0, same.results[0]),)),)
+        return Improvements({same: dataclasses.replace(same, body=body)})
+
+    read_text(tmp_path, "T.vdmsl", NESTED, "cyc: Same(X)")
+    (tmp_path / "c").write_text("format: 1")
+    monkeypatch.setattr(certificates, "optimise", wrongly)
+    with pytest.raises(InputError, match="the replacement of Same"):
+        certify(resolve(str(tmp_path)), tmp_path / "c")
+
+
+def test_a_certificate_does_not_stand_in_for_the_solver(tmp_path, monkeypatch):
+    more = """Nat sorts Items opns
+       nil (*! constructor *) : -> Items   cons (*! constructor *) : Nat, Items -> Items
+       MAC : Nat, Nat, Items -> Nat"""
+    text = WRAP.replace("NaturalNumber opns", more.replace("Nat", "NaturalNumber", 1))
+    text = text.replace(
+        "M, N : Nat", "M, N : Nat, L : Items ofsort Nat MAC (M, N, L) = Before (N);"
+    )
+    read_text(tmp_path, "T.lib", text)
+    lemma = "{function: Before(Nat), relation: 1, gives: [N - 1]}"
+    (tmp_path / "c").write_text(f"format: 1\nreplacements: [{lemma}]")
+    monkeypatch.setattr(certificates, "optimise", lambda _: Improvements())
+    with pytest.raises(InputError, match="left for the solver"):
+        certify(resolve(str(tmp_path)), tmp_path / "c")

@@ -8,11 +8,13 @@ import msgspec
 import yaml
 
 from maa_harness.compiler.nesting import with_deep_stack
+from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.maa import MAX_BLOCKS
 from maa_harness.prove import properties, summary, texts
 from maa_harness.prove.check.certificate import Certificate
 from maa_harness.prove.check.checker import FORMAT, Checker
 from maa_harness.prove.check.text import Refused
+from maa_harness.prove.search.replacements import replacements
 from maa_harness.prove.verdicts import Proofs
 from maa_harness.subjects.implementation import Implementation
 from maa_harness.system.errors import InputError
@@ -49,9 +51,25 @@ def read_certificate(path: Path) -> Certificate:
     return certificate
 
 
+def _check_what_runs(read: texts.ReadText, certificate: Certificate) -> None:
+    """A certificate may leave out some of what the optimiser does, or say other things of it."""
+    if not read.binding:
+        return
+    as_built = list(replacements(read.text, optimise(read.binding.exports.values())))
+    solved = {(it.function, it.relation) for it in as_built}
+    for it in certificate.replacements:
+        # The solver back end would run it, and may give up where the certificate does not.
+        if it.relation is not None and (it.function, it.relation) not in solved:
+            raise Refused(f"relation {it.relation} in {it.function} is left for the solver")
+    if any(lemma not in certificate.replacements for lemma in as_built):
+        Checker(read.text, load_parameters()).check(
+            Certificate(format=FORMAT, replacements=as_built)
+        )
+
+
 @with_deep_stack
 def certify(implementation: Implementation, path: Path) -> tuple[Proofs, bool]:
-    """Also says whether that rests on contracts, which are not tested here. Only the checker runs.
+    """Also says whether that rests on contracts, which are not tested here.
 
     Raises InputError, with the step that fails, unless they all go through.
     """
@@ -62,6 +80,7 @@ def certify(implementation: Implementation, path: Path) -> tuple[Proofs, bool]:
         if read.obstacle:
             raise Refused(read.obstacle)
         checker.check(certificate)
+        _check_what_runs(read, certificate)
     except Refused as refusal:
         raise InputError(f"{path}: refused for {implementation.name}: {refusal}") from None
     established = {name: properties.proved(name, checker) for name in checker.equalities}

@@ -41,7 +41,7 @@ def establish(name: str, attempt: Attempt) -> Established:
     try:
         if reason := attempt.rests_on_refuted(function):
             raise RunError(reason)
-        run = attempt.checker.run(function, may_narrow=True)
+        run = attempt.checker.run(function, name)
     except RunError as error:
         result = _only_tested(name, attempt, str(error))
     else:

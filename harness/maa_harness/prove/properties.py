@@ -16,7 +16,7 @@ from maa_harness.prove.check.mac import MOST_UNROLLED
 from maa_harness.prove.check.operations import DEFICITS
 from maa_harness.prove.check.text import Refused
 from maa_harness.prove.refute.running import Disagreement
-from maa_harness.prove.verdicts import Finding, finding, weakest
+from maa_harness.prove.verdicts import Finding, finding, given_contracts, weakest
 from maa_harness.system.wording import series
 
 _EQUALITIES = {
@@ -95,7 +95,7 @@ def conclude(established: Mapping[str, Established], checker: Checker) -> list[F
     ]
     if established.keys() >= {"mul2", "mul2a", "step"}:
         in_loop = _mul2a_in_loop(established, checker)
-        findings.append(_narrowed(in_loop, {"mul2": established["mul2"]}))
+        findings.append(_narrowed(in_loop, {it: established[it] for it in ("mul2", "step")}))
     if established:
         checks = [each.cannot_fail for each in established.values()]
         findings.append(_narrowed(_untimed(weakest("assertions", checks)), established))
@@ -113,10 +113,6 @@ def calls_meet_preconditions(
         if loop.name == "segment-loop" and loop.verdict in ("proved", "tested"):
             return [Finding("preconditions", claim, loop.verdict, loop.detail)]
     return [Finding("preconditions", claim, "not proved", "it rests on the segment loop")]
-
-
-def given_contracts(contracts: Sequence[str]) -> str:
-    return f"given the contracts of {', '.join(contracts)}" if contracts else ""
 
 
 def _equality(name: str, present: Mapping[str, Established]) -> Finding:

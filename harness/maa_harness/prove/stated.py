@@ -11,10 +11,9 @@ from maa_harness.compiler.back.smt.paths import RunError
 from maa_harness.compiler.core.traverse import reachable
 from maa_harness.prove.attempt import Attempt
 from maa_harness.prove.contracts import ContractedFunction
-from maa_harness.prove.properties import given_contracts
 from maa_harness.prove.refute import counterexamples
 from maa_harness.prove.refute.trials import Trials
-from maa_harness.prove.verdicts import Finding, finding, weakest
+from maa_harness.prove.verdicts import Finding, finding, given_contracts, weakest
 
 
 def establish_formulas(

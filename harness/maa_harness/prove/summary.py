@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import msgspec
 
+from maa_harness.compiler.front import languages
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.mac import LONGEST, MOST_UNROLLED
 from maa_harness.prove.properties import Established
@@ -14,6 +15,8 @@ from maa_harness.system.wording import count, series
 _TRUSTED = (
     "trusting our compiler and checker, z3 and the C compiler, and given enough memory and stack"
 )
+# REC and LOTOS let any rule that applies be taken. Nothing is proved of the other choices.
+_IN_ORDER = "taking the first rule that applies"
 _TRUSTED_OF_LIBRARIES = "trusting our reading of the language, our checker and z3"
 
 
@@ -32,6 +35,8 @@ def of(
         findings, parts = (_withdrawn(each, obstacle) for each in (findings, parts))
     is_library = not checker.text.requests
     trusted = _TRUSTED_OF_LIBRARIES if is_library else _TRUSTED
+    if not is_library and languages.language_of(implementation.main_file()).is_equational:
+        trusted = f"{_IN_ORDER}, {trusted}"
     proofs = Proofs(
         implementation.name,
         tuple(findings),
@@ -81,7 +86,7 @@ def _with_lengths(proofs: Proofs, checker: Checker, contracts: str, limits: str)
         what = f"The {'whole ' * complete}MAC is proved, {lengths}, and so is the refusal of "
         what += f"other lengths that an engine holds ({LONGEST:,} blocks)"
     given = f"on the {contracts} contracts of its external C, " if is_assumed else ""
-    summary = f"{what}, {given}{_TRUSTED}."
+    summary = f"{what}, {given}{proofs.trusted}."
     if requests.element_bits != 32:
         summary += " Nothing is proved of a message that ends in part of a block."
     return msgspec.structs.replace(

@@ -1,5 +1,6 @@
 """What was established about an implementation, property by property."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import msgspec
@@ -8,6 +9,7 @@ Verdict = Literal["proved", "tested", "not proved", "refuted"]
 
 # Of several verdicts on one property, the last in this order stands.
 _FROM_BEST: tuple[Verdict, ...] = ("proved", "tested", "not proved", "refuted")
+_GIVEN = "given the contracts of "
 
 # In the order of the matrix: a name, and the claim.
 PROPERTIES = {
@@ -67,11 +69,16 @@ def finding(name: str, verdict: Verdict, detail: str = "", seconds: float = 0.0)
     return Finding(name, PROPERTIES.get(name, ""), verdict, detail, seconds)
 
 
+def given_contracts(contracts: Sequence[str]) -> str:
+    return _GIVEN + ", ".join(contracts) if contracts else ""
+
+
 def weakest(name: str, findings: list[Finding]) -> Finding:
     """One finding on a property that holds if all of these do."""
     worst = max(findings, key=lambda each: _FROM_BEST.index(each.verdict))
     if worst.verdict == "proved":
-        # The last to be proved builds on the others, and names most of what is assumed.
-        worst = max(findings, key=lambda each: len(each.detail))
+        given = [it.detail.removeprefix(_GIVEN) for it in findings if it.detail.startswith(_GIVEN)]
+        contracts = sorted({name for names in given for name in names.split(", ")})
+        worst = msgspec.structs.replace(worst, detail=given_contracts(contracts) or worst.detail)
     seconds = sum(each.seconds for each in findings)
     return msgspec.structs.replace(worst, name=name, claim=PROPERTIES[name], seconds=seconds)

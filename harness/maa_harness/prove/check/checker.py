@@ -32,7 +32,7 @@ class Equality(NamedTuple):
     """That an operation cannot fail, and equals the reference's."""
 
     is_narrowed: bool  # Only where its own precondition holds.
-    # It calls a function that equals MUL2A, and always with an operand below 2^31.
+    # It calls the text's MUL2A, and always with an operand below 2^31.
     has_small_operands: bool
 
 
@@ -46,7 +46,6 @@ class Checker:
         # If it is a list, each step is added, with what the solver showed for it.
         self.steps: list[tuple[str, list[object]]] | None = None
         self._definitions = reference.definitions(constants)
-        self._calls_of_mul2a: list[Words] = []
         known = {name: functools.partial(self._apply, name) for name in self._definitions}
         self.lemmas = Lemmas(text, self.prover, {**BUILT_IN, **known})
         self.lists = ListLemmas(text, self.prover, self.lemmas.on_lists)
@@ -77,21 +76,21 @@ class Checker:
             self.lemmas.add_cut(lemma)
         self.accepted.lemmas.append(lemma)
 
-    def run(self, function: Function, *, may_narrow: bool = False) -> Run:
-        machine = self.lemmas.executor(opened=OWN_DEPTH)
-        return run_on_all_inputs(function, machine, may_narrow=may_narrow)
+    def run(self, function: Function, operation: str | None = None) -> Run:
+        return run_on_all_inputs(function, self.lemmas.executor(opened=OWN_DEPTH), operation)
 
     def operation(self, name: str) -> None:
         with self._step(f"the operation {name}"):
             if name not in self.text.operations:
                 raise Refused("the text has no such operation")
-            (calls := self._calls_of_mul2a).clear()
-            run, prover = self.run(self.text.operations[name], may_narrow=True), self.prover
-            given = logic.negate(run.excluded)
+            function, prover = self.text.operations[name], self.prover
+            run = self.run(function, name)
             operations.prove_equal(run, self._definitions[name](run.inputs), prover)
             is_narrowed = not prover.never("its precondition always holds", run.excluded)
-            is_loop = name == "step" and bool(calls)
-            is_small = is_loop and operations.has_a_small_operand(calls, given, prover)
+            is_small = False
+            if name == "step" and (mul2a := self.text.operations.get("mul2a")):
+                with contextlib.suppress(RunError):
+                    is_small = operations.has_small_operands(function, mul2a, self.lemmas, prover)
         self.equalities[name] = Equality(is_narrowed, is_small)
         self.accepted.operations.append(name)
 
@@ -148,8 +147,6 @@ class Checker:
         words = tuple(word(each, 0) for each in arguments)
         if any(logic.less(each, 2**32) != 1 for each in words):
             raise Refused(f"an argument of {name} may not be a word")
-        if name == "mul2a":
-            self._calls_of_mul2a.append(words)
         results = self._definitions[name](words)
         return results[0] if len(results) == 1 else results
 

@@ -7,7 +7,7 @@ the lemma's is a solution.
 
 import functools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from maa_harness.compiler.back.smt import congruence, logic, values
@@ -30,7 +30,7 @@ from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer, Term, variable
 from maa_harness.compiler.back.smt.values import Data, Value
 from maa_harness.compiler.core import numbering
-from maa_harness.compiler.core.expressions import Variable
+from maa_harness.compiler.core.expressions import Call, Variable
 from maa_harness.compiler.core.list_claims import ListClaim
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort, is_finite
@@ -101,6 +101,27 @@ class Lemmas:
             for function in (*self._replacements, *self._cuts)
         }
         return Caller({**replacements, **self._text.assumed}, self._prover, self._solutions)
+
+    def watching(self, watched: Function, note: Callable[[Arguments], None]) -> Caller:
+        """It notes each call of a function, so it uses no lemma that would hide one."""
+
+        def noted(caller: Caller, given: Arguments) -> Arguments:
+            note(given)
+            contract = self._text.assumed.get(watched)
+            return contract(caller, given) if contract else self._call(watched, 0, caller, given)
+
+        def hides(callers: list[Function]) -> bool:
+            return any(watched in _reached_from(each) for each in callers)
+
+        plain = (it for it in (*self._replacements, *self._cuts) if not hides([it]))
+        replacements = {it: functools.partial(self._call, it, 0) for it in plain}
+        solutions = {
+            node: solve
+            for node, solve in self._solutions.items()
+            if not hides([it.function for it in walk([node]) if isinstance(it, Call)])
+        }
+        known = {**replacements, **self._text.assumed, watched: noted}
+        return Caller(known, self._prover, solutions)
 
     def add_replacement(self, lemma: Lemma) -> None:
         function = self._text.function(lemma.function)

@@ -1,16 +1,22 @@
 """That a function from words to words equals a definition, and theorems about the reference."""
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from maa_harness.compiler.back.smt import congruence, logic, values
-from maa_harness.compiler.back.smt.calls import Caller
+from maa_harness.compiler.back.smt import congruence, logic, rewriting, values
+from maa_harness.compiler.back.smt.calls import Arguments, Caller
+from maa_harness.compiler.back.smt.induction.data import view
+from maa_harness.compiler.back.smt.induction.formulas import word
+from maa_harness.compiler.back.smt.induction.leaves import leaves
 from maa_harness.compiler.back.smt.paths import Failure, RunError
 from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, variable
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import NumberSort
+from maa_harness.compiler.core.sorts import NumberSort, Origin
+from maa_harness.compiler.core.traverse import callees
 from maa_harness.prove import reference
+from maa_harness.prove.check.lemmas import Lemmas
 from maa_harness.prove.check.text import Refused
 from maa_harness.prove.reference import LAST_WORD, Words
 
@@ -31,18 +37,20 @@ class Run(NamedTuple):
     excluded: Integer
 
 
-def run_on_all_inputs(function: Function, machine: Caller, *, may_narrow: bool) -> Run:
+def run_on_all_inputs(function: Function, machine: Caller, operation: str | None = None) -> Run:
+    """Only an operation is narrowed. A gap in its rules is a fault, but where MUL2A has no use."""
     inputs = []
     for parameter in function.parameters:
         if not isinstance(parameter.sort, NumberSort):
             raise RunError(f"{parameter.name} is of a sort written in C")
         inputs.append(variable(parameter.name, parameter.sort.low, parameter.sort.high))
     results = machine.attempt(1, lambda: machine.call(function, tuple(inputs)))
+    gaps = _are_large(inputs) if operation == "mul2a" else 0
     return Run(
         tuple(inputs),
         None if results is None else tuple(map(values.integer, results)),
         machine.paths.failures,
-        machine.paths.unmet_preconditions(OWN_DEPTH) if may_narrow else 0,
+        machine.paths.unmet_preconditions(OWN_DEPTH, gaps) if operation else 0,
     )
 
 
@@ -57,9 +65,46 @@ def prove_equal(run: Run, wanted: Words, prover: Prover) -> None:
             raise Refused(f"its result {number} was not shown to be as defined")
 
 
-def has_a_small_operand(calls: Sequence[Words], given: Integer, prover: Prover) -> bool:
-    large = logic.any_of(logic.all_of(logic.less(SMALL - 1, x) for x in each) for each in calls)
-    return prover.never("an operand of MUL2A is below 2^31", logic.bit_and(given, large))
+def has_small_operands(step: Function, mul2a: Function, lemmas: Lemmas, prover: Prover) -> bool:
+    """Whether the step calls the text's MUL2A, and always with an operand below 2^31.
+
+    That is the function to which the operation passes its inputs, perhaps with bits inverted.
+    """
+
+    def calls(caller: Function, callee: Function) -> tuple[Run, list[Words]]:
+        made: list[Words] = []
+        machine = lemmas.watching(callee, lambda given: made.append(_words_in(given, callee)))
+        return run_on_all_inputs(caller, machine, "step"), made
+
+    if len(own := [it for it in callees(mul2a) if it.origin is not Origin.DERIVED]) != 1:
+        return False
+    run, made = calls(mul2a, *own)
+    passed = made[0] if len(made) == 1 else ()
+    zeros = {x: [0] for x in run.inputs if isinstance(x, Term)}
+    masks = [it[0] for it in rewriting.evaluate(passed, zeros)]
+
+    def operands(words: Words) -> Words:
+        return tuple(map(logic.bit_xor, words, masks))
+
+    if len(passed) != 2 or not any(
+        all(map(functools.partial(prover.equal, "MUL2A is given its inputs"), operands(passed), it))
+        for it in (run.inputs, run.inputs[::-1])
+    ):
+        return False
+    run, made = calls(step, *own)
+    large = logic.any_of(_are_large(operands(each)) for each in made)
+    unsafe = logic.bit_and(logic.negate(run.excluded), large)
+    return bool(made) and prover.never("an operand of MUL2A is below 2^31", unsafe)
+
+
+def _are_large(operands: Sequence[Integer]) -> Integer:
+    return logic.all_of(logic.less(SMALL - 1, x) for x in operands)
+
+
+def _words_in(arguments: Arguments, function: Function) -> Words:
+    """Raises FormulaError unless they are all made of natural numbers."""
+    pairs = zip(arguments, function.parameters, strict=True)
+    return tuple(word(x, 0) for a, it in pairs for _, x in leaves("", view(a, it.sort), it.sort))
 
 
 def is_congruent_to_product(operation: str, prover: Prover) -> bool:

@@ -141,11 +141,12 @@ class Controller(Evaluator):
             if chosen != 0:
                 break
         else:
-            # Rules state a precondition by their premises.
+            # What the premises of rules leave out may be meant as a precondition.
             function = self.paths.calls[-1][0] if self.paths.calls else None
             are_rules = function is not None and node.subjects == function.parameters
             has_premises = are_rules and any(arm.guards for arm in node.arms)
-            self.paths.require(0, "no rule or case matches", node.at, is_precondition=has_premises)
+            kind = {"is_precondition": has_premises, "is_gap": True}
+            self.paths.require(0, "no rule or case matches", node.at, "", **kind)
             return ()
 
         def take(inner: Environment) -> Exits:
@@ -196,7 +197,7 @@ class Controller(Evaluator):
     def _assert(self, node: s.Assert, environment: Environment) -> Exits:
         holds = integer(self.evaluate(node.condition, environment))
         kind = {"rules_out": node.rules_out, "is_precondition": node.is_precondition}
-        self.paths.require(holds, node.message, node.at, "", **kind)
+        self.paths.require(holds, node.message, node.at, "", **kind, is_gap=node.is_gap)
         return ()
 
     def _fail(self, node: s.Fail, _: Environment) -> Exits:

@@ -37,6 +37,7 @@ class Failure:
     rules_out: bool = False
     # For a precondition: how many calls were under way, that of its own function included.
     precondition_depth: int | None = None
+    is_gap: bool = False  # That precondition is only what its rules or axioms leave out.
 
 
 class Paths:
@@ -66,6 +67,7 @@ class Paths:
         *,
         rules_out: bool = False,
         is_precondition: bool = False,
+        is_gap: bool = False,
     ) -> None:
         """Fail the runs in which the condition does not hold."""
         if condition == 1:
@@ -75,19 +77,23 @@ class Paths:
         if failing != 0:
             depth = len(self.calls) if is_precondition else None
             description = self.describe(message, at) + details
-            self.failures.append(Failure(failing, description, rules_out, depth))
+            self.failures.append(Failure(failing, description, rules_out, depth, is_gap))
         if condition == 0:
             raise AllRunsFail
 
     def succeeds(self) -> Integer:
         return logic.all_of(logic.negate(failure.condition) for failure in self.failures)
 
-    def unmet_preconditions(self, depth: int) -> Integer:
-        """The condition that the first failure is of a precondition, at most this far down."""
+    def unmet_preconditions(self, depth: int, gaps: Integer = 1) -> Integer:
+        """The condition that the first failure is of a precondition, at most this far down.
+
+        A gap counts only where `gaps` holds.
+        """
         unmet: Integer = 0
         for failure in reversed(self.failures):
             counts = failure.precondition_depth is not None and failure.precondition_depth <= depth
-            unmet = logic.choose(failure.condition, int(counts), unmet)
+            where = logic.bit_and(int(counts), gaps if failure.is_gap else 1)
+            unmet = logic.choose(failure.condition, where, unmet)
         return unmet
 
     def describe(self, message: str, at: Position | None = None) -> str:

@@ -75,9 +75,10 @@ def require(
     *,
     rules_out: bool = False,
     is_precondition: bool = False,
+    is_gap: bool = False,
 ) -> None:
     if known_truth(condition) is not True:
-        code.emit(Assert(condition.expression, at, message, rules_out, is_precondition))
+        code.emit(Assert(condition.expression, at, message, rules_out, is_precondition, is_gap))
 
 
 def fail(code: Code, at: Position, message: str) -> None:

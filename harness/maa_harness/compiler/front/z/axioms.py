@@ -81,7 +81,7 @@ def body(
                     )
             code.assign(result, value)
             code.assign(found, logic.truth(True))
-    logic.require(code, found, at, no_value, rules_out=True, is_precondition=True)
+    logic.require(code, found, at, no_value, rules_out=True, is_precondition=True, is_gap=True)
     return result
 
 
