@@ -120,7 +120,7 @@ class Lemmas:
             for node, solve in self._solutions.items()
             if not hides([it.function for it in walk([node]) if isinstance(it, Call)])
         }
-        known = {**replacements, **self._text.assumed, watched: noted}
+        known: dict[Function, Replacement] = {**replacements, **self._text.assumed, watched: noted}
         return Caller(known, self._prover, solutions)
 
     def add_replacement(self, lemma: Lemma) -> None:

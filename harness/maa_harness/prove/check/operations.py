@@ -14,7 +14,7 @@ from maa_harness.compiler.back.smt.proving import Prover
 from maa_harness.compiler.back.smt.terms import Integer, Op, Term, variable
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import NumberSort, Origin
-from maa_harness.compiler.core.traverse import callees
+from maa_harness.compiler.core.statements import Invoke
 from maa_harness.prove import reference
 from maa_harness.prove.check.lemmas import Lemmas
 from maa_harness.prove.check.text import Refused
@@ -76,7 +76,8 @@ def has_small_operands(step: Function, mul2a: Function, lemmas: Lemmas, prover: 
         machine = lemmas.watching(callee, lambda given: made.append(_words_in(given, callee)))
         return run_on_all_inputs(caller, machine, "step"), made
 
-    if len(own := [it for it in callees(mul2a) if it.origin is not Origin.DERIVED]) != 1:
+    invoked = [node.function for node in mul2a.body if isinstance(node, Invoke)]
+    if len(own := [it for it in invoked if it.origin is not Origin.DERIVED] or invoked) != 1:
         return False
     run, made = calls(mul2a, *own)
     passed = made[0] if len(made) == 1 else ()
