@@ -35,7 +35,9 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     c_types, c_functions = _beside(path, ".t"), _beside(path, ".f")
 
     declared, scopes = declare(tree)
+    earlier = len(declared.warnings)
     rules = resolve_equations(declared)
+    dropped = list(declared.warnings)[earlier:]  # Each is of an equation that is not run.
     model = Model(declared, rules, _natural_bits(libraries, c_types), has_c_types=bool(c_types))
     unsupported = define_functions(model, rules)
     behaviours = Behaviours(model, scopes)
@@ -46,6 +48,7 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         behaviours.main(tree),
         c_types,
         c_functions,
+        [f"The equation on line {each.at.line}" for each in dropped],
     )
 
     @with_deep_stack
