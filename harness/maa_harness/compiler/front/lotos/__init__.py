@@ -26,6 +26,8 @@ _LONG_NATURALS = re.compile(
                 | typedef[ \t\w]*\b(?:long|uint64_t)\b[ \t\w]*\bADT_NAT\b )""",
     re.MULTILINE | re.VERBOSE,
 )
+# How the warnings on equations that are dropped begin or end.
+_NOT_RUN = re.compile("^unreachable rule: the library|is not run$")
 
 
 def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
@@ -35,9 +37,8 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     c_types, c_functions = _beside(path, ".t"), _beside(path, ".f")
 
     declared, scopes = declare(tree)
-    earlier = len(declared.warnings)
     rules = resolve_equations(declared)
-    dropped = list(declared.warnings)[earlier:]  # Each is of an equation that is not run.
+    dropped = [each for each in declared.warnings if _NOT_RUN.search(each.message)]
     model = Model(declared, rules, _natural_bits(libraries, c_types), has_c_types=bool(c_types))
     unsupported = define_functions(model, rules)
     behaviours = Behaviours(model, scopes)
