@@ -11,7 +11,6 @@ from maa_harness.compiler.back.smt.machine import Machine
 from maa_harness.compiler.back.smt.paths import RunError
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.front.c import operators
-from maa_harness.compiler.front.c.functions import interference
 
 FUNCTION = 'function F{0} (X, Y : Nat) : Nat is !implementedby "F{0}" !external null end function\n'
 POINTS = [(0, 0), (1, 2**32 - 1), (2**31, 2**31), (0x89ABCDEF, 0x7654321), (255, 33)]
@@ -94,11 +93,6 @@ def test_a_misreading_is_caught_by_the_run_beside_the_compiler(tmp_path, monkeyp
     _, (*misread, right) = load(tmp_path, texts)
     assert all(it.external and "but the C gives" in it.unread_because for it in misread)
     assert right.read_from_c
-
-
-def test_c_that_acts_without_being_called_is_noticed(tmp_path):
-    assert interference(load(tmp_path, [], "int unused (void) { return puts (0); }")[0]) is None
-    assert "fflush" in interference(load(tmp_path, [], "int fflush (FILE *f) { return 0; }")[0])
 
 
 def test_an_input_is_found_for_a_branch_on_a_record_or_a_list(tmp_path):

@@ -4,8 +4,6 @@ They are read from the translation units that the `c` engine builds. Before one 
 beside the compiled C, and the adapter is shown to answer its operation from it.
 """
 
-import itertools
-import random
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -22,12 +20,11 @@ from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
     input_widths,
+    requests_around,
 )
 from maa_harness.subjects.implementation import Implementation
 from maa_harness.system import store, toolchain
 from maa_harness.vectors import OPERATIONS
-
-_MAX_NUMBERS = 200
 
 
 class CText:
@@ -80,26 +77,10 @@ def _objections(
     found = agreement.objections(list(functions.values()), probe)
     for index, (operation, function) in enumerate(functions.items()):
         if not found[index] and not _gives_marks(
-            probe, index, function, _requests(operation, numbers)
+            probe, index, function, requests_around(operation, numbers)
         ):
             found[index] = f"the adapter does not answer `{operation}` from it"
     return found
-
-
-def _requests(operation: str, numbers: Sequence[int]) -> list[Request]:
-    """Each input is in turn each of the numbers. The other inputs are random, or such numbers."""
-    chance, widths = random.Random(0), input_widths(operation)
-    special = [0, 2**32 - 1, *chance.sample(numbers, min(len(numbers), _MAX_NUMBERS))]
-    requests = []
-    for number, place in itertools.product(special, range(len(widths))):
-        inputs = [chance.choice((chance.getrandbits(32), chance.choice(special))) for _ in widths]
-        inputs[place] = number
-        if operation == "mul2a":  # An adapter may insist that one operand is small.
-            inputs[1 - place] %= 2**31
-        requests.append(
-            Request(operation, tuple(x % 2**n for x, n in zip(inputs, widths, strict=True)))
-        )
-    return requests
 
 
 def _gives_marks(probe: Path, index: int, function: Function, requests: list[Request]) -> bool:

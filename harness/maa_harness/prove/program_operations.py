@@ -1,6 +1,8 @@
 """How the functions of a C or Python library stand for operations."""
 
-from collections.abc import Iterator
+import itertools
+import random
+from collections.abc import Iterator, Sequence
 
 from maa_harness.binding.signatures import PRIMITIVES, bits_of
 from maa_harness.compiler.core import expressions as e
@@ -8,8 +10,11 @@ from maa_harness.compiler.core.numbering import from_number, unsigned
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, Origin, Sort
 from maa_harness.compiler.core.statements import Invoke, Return
+from maa_harness.conformance.protocol import Request
 
 OPERATION_OF_NAME = {f"{prefix}{name}": name for prefix in ("", "maa_") for name in PRIMITIVES}
+
+_MAX_NUMBERS = 200
 
 
 class Declined(Exception):
@@ -18,6 +23,27 @@ class Declined(Exception):
 
 def input_widths(operation: str) -> list[int]:
     return [bits_of(name) for name in PRIMITIVES[operation].inputs]
+
+
+def requests_around(operation: str, numbers: Sequence[int]) -> list[Request]:
+    """Each input is in turn each of the numbers, and their neighbours.
+
+    The other inputs are random, or such numbers. An adapter that treats some input specially is
+    likely to have its number written in it.
+    """
+    chance, widths = random.Random(0), input_widths(operation)
+    chosen = chance.sample(numbers, min(len(numbers), _MAX_NUMBERS))
+    special = sorted({(number + step) % 2**32 for number in (0, *chosen) for step in (-1, 0, 1)})
+    requests = []
+    for number, place in itertools.product(special, range(len(widths))):
+        inputs = [chance.choice((chance.getrandbits(32), chance.choice(special))) for _ in widths]
+        inputs[place] = number
+        if operation == "mul2a":  # An adapter may insist that one operand is small.
+            inputs[1 - place] %= 2**31
+        requests.append(
+            Request(operation, tuple(x % 2**n for x, n in zip(inputs, widths, strict=True)))
+        )
+    return requests
 
 
 def on_words(operation: str, function: Function) -> Function:

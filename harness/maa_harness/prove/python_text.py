@@ -5,7 +5,7 @@ there for what the text says, and the adapter must answer from the function that
 """
 
 import ast
-import random
+import itertools
 import subprocess
 import sys
 from collections import defaultdict
@@ -25,7 +25,9 @@ from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
     input_widths,
+    requests_around,
 )
+from maa_harness.prove.python_witness import marks
 from maa_harness.subjects.implementation import Implementation
 from maa_harness.system.wording import series
 
@@ -36,17 +38,16 @@ _SECONDS = 60
 class PythonText:
     def __init__(self, implementation: Implementation) -> None:
         path = implementation.main_file()
-        text = path.read_bytes()
-        self._source = Source(str(path), text.decode(errors="replace"))
-        try:
-            self._module = ast.parse(text)
-        except (SyntaxError, ValueError, RecursionError):
-            self._module = ast.Module([], [])
+        self._source = Source(str(path), path.read_bytes().decode(errors="replace"))
+        self._module = _parsed(path)
+        self._others = _rest_of_program(implementation.main_file("driver"), path)
         self._names: dict[str, list[str]] = defaultdict(list)
         for each in self._module.body:
             if isinstance(each, ast.FunctionDef) and each.name in OPERATION_OF_NAME:
                 self._names[OPERATION_OF_NAME[each.name]].append(each.name)
-        self._observed, self._answered = _witness(implementation, self._names)
+        self._observed, self._answered = _witness(
+            implementation, self._names, [self._module, *self._others]
+        )
 
     def function(self, operation: str) -> Function | None:
         """It has a parameter for each input and a result for each output. None if there is none."""
@@ -66,39 +67,67 @@ class PythonText:
     @cached_property
     def _lowered(self) -> PythonModule:
         kept = {
-            name: Widths(input_widths(operation), list(map(bits_of, PRIMITIVES[operation].outputs)))
+            name: Widths(input_widths(operation), _result_widths(operation))
             for operation, names in self._names.items()
             for name in names
         }
-        return PythonModule(self._module, self._source, self._observed, kept)
+        return PythonModule(self._module, self._source, self._observed, kept, self._others)
+
+
+def _parsed(path: Path) -> ast.Module:
+    try:
+        return ast.parse(path.read_bytes())
+    except (OSError, SyntaxError, ValueError, RecursionError):
+        return ast.Module([], [])
+
+
+def _rest_of_program(adapter: Path, library: Path) -> list[ast.Module]:
+    """The adapter, and the modules beside it or the library that either imports, at any remove."""
+    paths, modules = [library.resolve(), adapter.resolve()], []
+    folders = {path.parent for path in paths}
+    for path in paths:
+        modules.append(module := _parsed(path))
+        for node in ast.walk(module):
+            if isinstance(node, ast.alias | ast.ImportFrom):
+                name = (node.name if isinstance(node, ast.alias) else node.module) or ""
+                for place in (folder / name.partition(".")[0] for folder in folders if name):
+                    found = [*filter(Path.is_file, [Path(f"{place}.py")]), *place.rglob("*.py")]
+                    paths += [it for it in map(Path.resolve, found) if it not in paths]
+    return modules[1:]
 
 
 def _witness(
-    implementation: Implementation, names: dict[str, list[str]]
+    implementation: Implementation, names: dict[str, list[str]], modules: Sequence[ast.Module]
 ) -> tuple[Observed, set[str]]:
     """What the library's names stand for, and the operations that its functions answer."""
-    chance = random.Random(0)
-    requests = [
-        Request(operation, tuple(map(chance.getrandbits, input_widths(operation))))
-        for operation in names
-    ]
-    marks = {names[each.operation][0]: each.inputs for each in requests}
-    observed, plain = _run(implementation, requests, {})
-    _, changed = _run(implementation, requests, marks)
-    return observed, {
+    constants = (it.value for each in modules for it in ast.walk(each) if type(it) is ast.Constant)
+    numbers = sorted({it for it in constants if type(it) is int})
+    requests = [it for operation in names for it in requests_around(operation, numbers)]
+    widths = {each[0]: _result_widths(operation) for operation, each in names.items()}
+    # A MAC comes last, so that whatever computing one does to the names is seen too.
+    samples = {each.operation: each for each in requests}.values()
+    observed, _ = _run(implementation, [*samples, Request("mac", (1, 2), bytes(1200))], {})
+    _, replies = _run(implementation, requests, widths)
+    wrong = {
         request.operation
-        for request, before, after in zip(requests, plain, changed, strict=False)
-        if before and [word ^ 1 for word in before] == after
+        for request, reply in itertools.zip_longest(requests, replies[: len(requests)])
+        if not reply
+        or parse_reply(request.operation, reply).values
+        != marks(name := names[request.operation][0], request.inputs, widths[name])
     }
+    return observed, names.keys() - wrong
+
+
+def _result_widths(operation: str) -> list[int]:
+    return list(map(bits_of, PRIMITIVES[operation].outputs))
 
 
 def _run(
-    implementation: Implementation, requests: Sequence[Request], marks: dict[str, tuple[int, ...]]
-) -> tuple[Observed, list[list[int]]]:
+    implementation: Implementation, requests: Sequence[Request], marked: dict[str, list[int]]
+) -> tuple[Observed, list[bytes]]:
     files = (implementation.main_file("driver"), implementation.main_file())
-    plan = repr({"marks": marks, "paths": KNOWN_PATHS})
-    # A MAC comes last, so that whatever computing one does to the names is seen too.
-    lines = b"".join(each.line() for each in [*requests, Request("mac", (1, 2), bytes(1200))])
+    plan = repr({"marked": marked, "paths": KNOWN_PATHS})
+    lines = b"".join(each.line() for each in requests)
     command = [sys.executable, "-B", "-E", "-P", str(_WITNESS), *map(str, files), plan]
     try:
         done = subprocess.run(command, input=lines, capture_output=True, timeout=_SECONDS)
@@ -106,5 +135,4 @@ def _run(
         observed = ast.literal_eval(last.decode())
     except (subprocess.TimeoutExpired, SyntaxError, ValueError):
         return {}, []
-    parsed = map(parse_reply, (each.operation for each in requests), replies)
-    return observed if isinstance(observed, dict) else {}, [list(each.values) for each in parsed]
+    return observed if isinstance(observed, dict) else {}, replies

@@ -3,20 +3,27 @@
     python python_witness.py ADAPTER LIBRARY PLAN
 
 It runs in the adapter's process, so it imports nothing of the harness. PLAN is a Python literal.
-Its `marks` give a function's name and one input for it, on which that function's results are
-complemented: the reply then shows whether the adapter answers from that function. Its `paths` are
-the things of the standard library that the reader knows. The last line printed is a literal too.
+Each function in its `marked` gives marks in place of its results: a reply that holds them shows
+that the adapter called that very function, with those arguments. Its `paths` are the things of the
+standard library that the reader knows. The last line printed is a literal too.
 """
 
+# ruff: noqa: E402
+
+import sys
+
+# All that an adapter finds imported. Any other module could be one that lies beside it.
+_AT_START = set(sys.modules)
+
 import ast
-import importlib
+import builtins
 import importlib.machinery
 import os
-import runpy
-import sys
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
+
+_BUILT_IN = dict(vars(builtins))
 
 
 def is_immutable(value: object) -> bool:
@@ -25,12 +32,17 @@ def is_immutable(value: object) -> bool:
     return type(value) in (int, bool, str)
 
 
-def marked(function: Callable[..., Any], mark: tuple[int, ...]) -> Callable[..., Any]:
-    def call(*arguments: object) -> Any:
-        result = function(*arguments)
-        if arguments != mark:
-            return result
-        return tuple(word ^ 1 for word in result) if isinstance(result, tuple) else result ^ 1
+def marks(name: str, arguments: Sequence[int], widths: Sequence[int]) -> tuple[int, ...]:
+    """Python hashes numbers alike in every run."""
+    return tuple(
+        hash((place, *arguments, *name.encode())) % 2**width for place, width in enumerate(widths)
+    )
+
+
+def marked(name: str, widths: Sequence[int]) -> Callable[..., Any]:
+    def call(*arguments: int) -> object:
+        results = marks(name, arguments, widths)
+        return results if len(results) > 1 else results[0]
 
     return call
 
@@ -38,17 +50,18 @@ def marked(function: Callable[..., Any], mark: tuple[int, ...]) -> Callable[...,
 def genuine(path: str) -> object:
     """What the path leads to, if that is the interpreter's own."""
     owner, _, name = path.partition(".")
-    found = getattr(importlib.import_module(owner), name, None)
-    home = getattr(found, "__module__", "").lstrip("_")
-    is_native = isinstance(found, types.BuiltinFunctionType | type) and found.__name__ == name
-    return found if is_native and home == owner else None
+    found = getattr(sys.modules.get(owner), name, None)
+    if owner == "builtins":
+        return found if found is _BUILT_IN[name] else None
+    is_native = type(found) is types.BuiltinFunctionType and found.__name__ == name
+    home = found.__self__ if is_native and found else None
+    return found if type(home) is types.ModuleType and home.__name__ == f"_{owner}" else None
 
 
 class Witness:
-    def __init__(self, library: str, marks: dict[str, tuple[int, ...]]) -> None:
-        self._library, self._marks = library, marks
+    def __init__(self, library: str, marked: dict[str, list[int]]) -> None:
+        self._library, self._marked = library, marked
         self._modules: list[types.ModuleType] = []
-        self._originals: dict[int, object] = {}
 
     def watch_imports(self) -> None:
         loader = importlib.machinery.SourceFileLoader
@@ -58,10 +71,8 @@ class Witness:
             execute(own, module)
             if os.path.samefile(own.path, self._library):
                 self._modules.append(module)
-                for name in self._marks.keys() & vars(module).keys():
-                    wrapper = marked(original := vars(module)[name], self._marks[name])
-                    self._originals[id(wrapper)] = original
-                    setattr(module, name, wrapper)
+                for name, widths in self._marked.items():
+                    setattr(module, name, marked(name, widths))
 
         loader.exec_module = execute_and_mark  # type: ignore[assignment, method-assign]
 
@@ -75,7 +86,6 @@ class Witness:
         known = {id(native): path for path in paths if (native := genuine(path))}
         found: dict[str, tuple[str, object]] = {path: ("import", path) for path in known.values()}
         for name, value in names.items():
-            value = self._originals.get(id(value), value)
             if is_immutable(value):
                 found[name] = "value", value
             elif id(value) in known:
@@ -83,7 +93,7 @@ class Witness:
             elif type(value) is types.ModuleType and sys.modules.get(value.__name__) is value:
                 found[name] = "import", value.__name__
             elif type(value) is types.FunctionType and value.__globals__ is names:
-                is_as_written = value.__code__ in written
+                is_as_written = value.__code__ in written and value.__builtins__ is vars(builtins)
                 found[name] = ("function", value.__code__.co_name) if is_as_written else ("", None)
             else:
                 found[name] = "", None
@@ -92,11 +102,17 @@ class Witness:
 
 def main() -> None:
     adapter, library, plan = sys.argv[1], sys.argv[2], ast.literal_eval(sys.argv[3])
-    witness = Witness(library, plan["marks"])
+    witness = Witness(library, plan["marked"])
     witness.watch_imports()
     sys.argv, sys.path[:0] = [adapter], [os.path.dirname(os.path.realpath(adapter))]
+    for name in sys.modules.keys() - _AT_START:
+        del sys.modules[name]
+    script = sys.modules["__main__"] = types.ModuleType("__main__")
+    script.__file__ = adapter
+    with open(adapter, "rb") as source:
+        code = compile(source.read(), adapter, "exec", dont_inherit=True)
     try:
-        runpy.run_path(adapter, run_name="__main__")
+        exec(code, vars(script))
     finally:
         print(f"\n{witness.meanings(plan['paths'])!a}", file=sys.__stdout__)
 

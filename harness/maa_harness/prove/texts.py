@@ -4,8 +4,10 @@ Of a library in C or Python, a function stands for an operation if it has its na
 `maa_`. Structures and tuples are flattened, in order.
 """
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from maa_harness.binding.bound import Binding
 from maa_harness.binding.building import from_number
@@ -15,6 +17,9 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.c.functions import interference
+from maa_harness.compiler.source import NeedsSolver
+from maa_harness.conformance.engines import Adapter
+from maa_harness.conformance.engines.compiler import adapter_sources
 from maa_harness.prove.c_text import CText
 from maa_harness.prove.check.text import Requests, Text
 from maa_harness.prove.contracts import ContractedFunction, contracted_functions
@@ -22,6 +27,7 @@ from maa_harness.prove.program_operations import Declined, on_words
 from maa_harness.prove.python_text import PythonText
 from maa_harness.subjects.binding import load_binding
 from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import toolchain
 
 
 @dataclass(frozen=True)
@@ -36,13 +42,14 @@ class ReadText:
     declined: dict[str, str] = field(default_factory=dict)
 
 
-def read(implementation: Implementation) -> ReadText:
+def read(implementation: Implementation, adapter: Adapter | None = None) -> ReadText:
+    """External C is checked in the adapter's own sources, or else in those of a plain build."""
     if not implementation.manifest.is_parsed:
         return _of_library(implementation)
     binding = load_binding(implementation)
     contracts, parts = contracted_functions(binding)
-    reason = interference(binding.program)
-    obstacle = reason and f"its C may act without being called: {reason}"
+    reason = _interference(binding, adapter)
+    obstacle = reason and f"its C may act otherwise than as it is read: {reason}"
     return ReadText(text_of(binding, contracts), binding, contracts, parts, obstacle)
 
 
@@ -65,6 +72,17 @@ def text_of(binding: Binding, contracts: Sequence[ContractedFunction] = ()) -> T
         ),
         {each.function: each.replacement for each in contracts if each.function.external},
     )
+
+
+def _interference(binding: Binding, adapter: Adapter | None) -> str | None:
+    if not (binding.program.c_type_files or binding.program.c_function_files):
+        return None
+    built = toolchain.sources_of(Path(adapter.command[0])) if adapter else None
+    with contextlib.suppress(NeedsSolver):
+        return interference(binding.program, built or adapter_sources(binding, recognise=False))
+    with contextlib.suppress(NeedsSolver):
+        return interference(binding.program, adapter_sources(binding))
+    return None  # It is interpreted, so the C runs just as it was read.
 
 
 def _of_library(implementation: Implementation) -> ReadText:

@@ -83,9 +83,18 @@ def is_current(program: Path) -> bool:
     """Whether `build_c`, given the same files and flags again, would give this program."""
     if not (store.is_intact(program.parent) and os.access(program, os.X_OK)):
         return False
-    recipe = msgspec.json.decode(program.with_name(_RECIPE).read_bytes(), type=_Recipe)
+    recipe = _recipe_of(program)
     is_whole = store.is_intact(Path(recipe.sources))
     return is_whole and store.place_of("programs", _key(recipe)) == program.parent
+
+
+def sources_of(program: Path) -> dict[str, bytes] | None:
+    """The files from which `build_c` built a program. None if it is some other program."""
+    if program.name != _PROGRAM or not store.is_intact(program.parent):
+        return None
+    folder = Path(_recipe_of(program).sources)
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    return {str(path.relative_to(folder)): path.read_bytes() for path in paths}
 
 
 def preprocess(
@@ -117,6 +126,10 @@ def _identify(line: str) -> CCompiler:
     files = [(f, os.stat(f).st_size, os.stat(f).st_mtime_ns) for f in named if os.path.isfile(f)]
     version = done.stdout.decode(errors="replace").partition("\n")[0].strip()
     return CCompiler(command, version, tuple(files))
+
+
+def _recipe_of(program: Path) -> _Recipe:
+    return msgspec.json.decode(program.with_name(_RECIPE).read_bytes(), type=_Recipe)
 
 
 def _stored(files: Mapping[str, str | bytes]) -> Path:

@@ -9,6 +9,7 @@ from maa_harness.compiler.source import NeedsSolver
 from maa_harness.conformance.engines import Adapter, built_once
 from maa_harness.maa import MAX_BLOCKS
 from maa_harness.subjects.implementation import Implementation
+from maa_harness.system import toolchain
 
 if TYPE_CHECKING:
     from maa_harness.binding.bound import Binding
@@ -41,7 +42,16 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
 def build_adapter(binding: "Binding", *, optimise: bool = True, recognise: bool = True) -> Path:
     from maa_harness.compiler.back import c
 
-    return c.build(
+    files = adapter_sources(binding, optimise=optimise, recognise=recognise)
+    return toolchain.build_c(files, c.flags(optimise=optimise))
+
+
+def adapter_sources(
+    binding: "Binding", *, optimise: bool = True, recognise: bool = True
+) -> dict[str, str | bytes]:
+    from maa_harness.compiler.back import c
+
+    return c.sources(
         binding.program,
         None,
         optimise=optimise,

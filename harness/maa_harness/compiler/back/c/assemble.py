@@ -19,6 +19,8 @@ from maa_harness.compiler.passes import optimiser
 from maa_harness.compiler.passes.improvements import Improvements
 
 MAIN_FILE = "program.c"
+# Like CALLS_FILE, it names things of the user's, which may be macros.
+TYPES_FILE = "external_types.h"
 _RUN_TIME = ("runtime.h", "heap.h", "sequences.h")
 
 
@@ -90,7 +92,8 @@ def assemble(
     with _macros_restored(out, external.macros):
         for file in external.type_files:
             out.line(f'#include "{file}"')
-        out.include(external_types)
+        if external_types:
+            out.line(f'#include "{TYPES_FILE}"')
         hidden = external.macros if external.type_files else []
         with _macros_restored(out, hidden):
             for macro in hidden:
@@ -111,6 +114,7 @@ def assemble(
         MAIN_FILE: out.text(),
         **{name: (resources.files(__package__) / name).read_text("utf-8") for name in _RUN_TIME},
         **external.files,
+        **({TYPES_FILE: external_types.text()} if external_types else {}),
         **({CALLS_FILE: calls.definitions.text()} if calls.definitions else {}),
         **({TERMS_FILE: terms.data} if terms.data else {}),
     }

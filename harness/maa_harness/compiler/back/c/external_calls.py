@@ -13,6 +13,7 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import BOOL, Sort
 
 CALLS_FILE = "external_calls.h"
+CALL_PREFIX = "spec_call_"
 
 
 class ExternalCalls:
@@ -28,7 +29,7 @@ class ExternalCalls:
     def named(self, name: str, parameters: Sequence[Sort | str], result: Sort | None = None) -> str:
         """The function that calls `name`. A parameter is given by its sort, or by its C type."""
         if (key := (name, *parameters, result)) not in self._made:
-            self._made[key] = self._names.fresh("spec_call_", name)
+            self._made[key] = self._names.fresh(CALL_PREFIX, name)
             self._write(self._made[key], name, parameters, result)
         return self._made[key]
 

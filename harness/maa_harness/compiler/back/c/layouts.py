@@ -188,7 +188,9 @@ class Arrayed(DataLayout):
         assert self.element
         own, element, kind = self.c_type, self.element.c_type, self.kind
         stored = "uint8_t" if _fits_a_byte(self.element) else element
-        out.line(f"#define {kind} ((spec_kind){{sizeof({stored}), {int(_is_flat(self.element))}}})")
+        # It is no macro, since external C could then tell whether the optimiser has run.
+        is_flat = int(_is_flat(self.element))
+        out.line(f"static const spec_kind {kind} = {{sizeof({stored}), {is_flat}}};")
         with out.block(f"SPEC_INLINE {element} head_{own}({own} list)"):
             out.line(f"return (({stored} *)list.array->items)[(size_t)list.height - 1];")
         with out.block(

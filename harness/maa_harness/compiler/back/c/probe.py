@@ -8,7 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from importlib import resources
 from typing import NamedTuple
 
-from maa_harness.compiler.back.c.assemble import assemble
+from maa_harness.compiler.back.c.assemble import TYPES_FILE, assemble
+from maa_harness.compiler.back.c.external_calls import CALLS_FILE
 from maa_harness.compiler.back.c.unit import Unit
 from maa_harness.compiler.back.c.writer import Writer
 from maa_harness.compiler.core.c_names import Meaning, function_name
@@ -34,6 +35,11 @@ class Readable(NamedTuple):
     calls: Mapping[Function, str]
     # What the names that we generate stand for.
     meanings: Mapping[str, Meaning]
+
+    @property
+    def users_files(self) -> set[str]:
+        """Those whose text is the user's, or is made by the user's macros."""
+        return {*self.external.files, CALLS_FILE, TYPES_FILE}
 
     def objection_to(self, macros: Iterable[str]) -> str | None:
         """Why other builds may not mean what this one does, given the user's macros."""

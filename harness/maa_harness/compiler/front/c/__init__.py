@@ -7,7 +7,8 @@ not read, as when it has a side effect, stays external, and `unread_because` say
 The reader is believed as little as can be. It reads the translation unit that is built
 (`preprocessing`, `declarations`, `file`). It declines whatever is outside a small subset of C
 (`extensions`, `linking`), and fails on an input for which C is undefined. What it has read is then
-run beside the compiled C (`branches`, `agreement`), and declined if the two ever differ.
+run beside the compiled C (`branches`, `agreement`), and declined if the two ever differ. A proof
+also compares it with the unit that the engine runs (`as_built`).
 
 The reader has four layers: `scope`, `expressions`, `statements` and `calls`. `values` and
 `operators` hold C's integers. `functions` joins it to a specification, and `library` to a program

@@ -38,12 +38,21 @@ class Declaration:
     outline: str
     author: Author
     has_body: bool
+    # Whether it has lines of several authors. It then counts as the user's.
+    is_mixed: bool
 
     @property
     def function_names(self) -> set[str]:
         """The names that look like a function's. This needs no parsing."""
         names = _BEFORE_PARENTHESIS.findall(extensions.without_attributes(self.outline))
         return {it for it in names if it not in _KEYWORDS and not _TAKES_PARENTHESES.fullmatch(it)}
+
+    def declares(self, name: str) -> bool:
+        """Whether it seems to declare a function or a variable so. This needs no parsing either."""
+        outside = re.sub(r"\([^()]*\)", "()", extensions.without_attributes(self.outline))
+        is_variable = re.search(rf"(?<![\w$]){re.escape(name)}\s*[,;=[]", outside)
+        is_type = "typedef" in WORD.findall(outside)
+        return not is_type and (name in self.function_names or bool(is_variable))
 
 
 class Found(NamedTuple):
@@ -60,7 +69,7 @@ class Declarations:
         self._mentions: dict[str, list[Declaration]] = defaultdict(list)
         for each in self.all:
             # In a body, an attribute may be given to any function that is declared again there.
-            reaches_out = each.author is not Author.SYSTEM and extensions.unknown_attribute(
+            reaches_out = each.author is not Author.SYSTEM and extensions.changes_a_declaration(
                 each.text
             )
             for word in set(WORD.findall(each.text if reaches_out else each.outline)):
@@ -75,7 +84,7 @@ class Declarations:
         return [
             Found(node, each)
             for each in mentions
-            for node in self._nodes(each)
+            for node in self.nodes(each)
             if getattr(getattr(node, "decl", node), "name", None) == name
         ]
 
@@ -85,7 +94,7 @@ class Declarations:
                 break
             for other in self._other_builds:
                 _require_same(name, [each], other._typedefs_with(name)[index : index + 1])
-            for node in self._nodes(each):
+            for node in self.nodes(each):
                 if isinstance(node, c_ast.Typedef) and node.name == name:
                     return node.type
         return None
@@ -96,6 +105,14 @@ class Declarations:
             for each in self._mentions.get(name, ())
         )
 
+    def mentioning(self, name: str) -> list[Declaration]:
+        return self._mentions.get(name, [])
+
+    def of_others(self, name: str) -> list[Declaration]:
+        """The system's declarations of a function or a variable, and ours."""
+        mentions = self.mentioning(name)
+        return [it for it in mentions if it.author is not Author.USER and it.declares(name)]
+
     def definitions(self) -> list[Declaration]:
         """The user's functions."""
         return [each for each in self.all if each.has_body and each.author is Author.USER]
@@ -103,11 +120,11 @@ class Declarations:
     def _typedefs_with(self, name: str) -> list[Declaration]:
         return [each for each in self._mentions.get(name, ()) if each in self._typedefs]
 
-    def _nodes(self, declaration: Declaration) -> list[Node]:
+    def nodes(self, declaration: Declaration) -> list[Node]:
         if declaration not in self._parsed:
             text = extensions.in_standard_c(declaration.text)
             words = {it for it in WORD.findall(text) if not extensions.is_keyword(it)}
-            types = [it for it in sorted(words) if self._is_a_type(it, declaration.start)]
+            types = [it for it in sorted(words) if self.is_a_type(it, declaration.start)]
             try:
                 unit = pycparser.CParser().parse(
                     "".join(f"typedef int {it};" for it in types) + text
@@ -118,7 +135,7 @@ class Declarations:
             self._parsed[declaration] = unit.ext[len(types) :]
         return self._parsed[declaration]
 
-    def _is_a_type(self, name: str, before: int) -> bool:
+    def is_a_type(self, name: str, before: int) -> bool:
         try:
             return self.typedef(name, before) is not None
         except Unreadable:
@@ -144,14 +161,16 @@ def _split(text: str, unit: Preprocessed) -> Iterator[Declaration]:
         if depth == 0 and piece[0] == "}":
             outside = piece.end()
         if depth == 0 and (has_body or piece[0] == ";"):
-            lines = unit.lines[
-                bisect.bisect(ends, start + 1) : bisect.bisect(ends, piece.start()) + 1
-            ]
-            author = lines[0][0] if all(it is lines[0][0] for it, _ in lines) else Author.USER
+            first = piece.end() - len(text[start : piece.end()].lstrip())
+            lines = unit.lines[bisect.bisect(ends, first) : bisect.bisect(ends, piece.start()) + 1]
+            is_mixed = len({author for author, _ in lines}) > 1
+            author = Author.USER if is_mixed else lines[0][0]
             if not has_body and author is Author.USER and _is_old_style(outline):
                 continue
-            yield Declaration(start, text[start : piece.end()], outline, author, has_body)
+            yield Declaration(start, text[start : piece.end()], outline, author, has_body, is_mixed)
             start, outline, has_body = piece.end(), "", False
+    if text[start:].strip():
+        raise Unreadable("its file ends in the middle of a declaration")
 
 
 def _is_head_of_function(outline: str) -> bool:

@@ -6,6 +6,9 @@ from maa_harness.compiler.front.c.values import Unreadable
 
 STRING = r""""(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'"""
 WORD = re.compile(r"[A-Za-z_$][\w$]*")
+_TOKEN = re.compile(
+    rf"{STRING}|\.?\d(?:[eEpP][-+]|[\w.])*|[\w$]+|\.\.\.|\+\+|--|->|&&|\|\||<<=?|>>=?|[-+*/%&|^<>=!]=|\S"
+)
 
 _HARMLESS = frozenset(
     "always_inline noinline noclone flatten hot cold used unused maybe_unused deprecated "  # noqa: SIM905
@@ -38,6 +41,15 @@ _HARMLESS_PRAGMA = re.compile(
     r"#\s*(?:ident|pragma\s+(?:once|message|mark|region|endregion|push_macro|pop_macro|"
     r"(?:GCC|clang)\s+(?:diagnostic|visibility|unroll)))\b"
 )
+
+
+def tokens(text: str) -> list[str]:
+    return _TOKEN.findall(text)
+
+
+def changes_a_declaration(text: str) -> bool:
+    """Whether it has something that, said of a function, changes how calls of it are compiled."""
+    return "_Noreturn" in text or unknown_attribute(text) is not None
 
 
 def is_keyword(word: str) -> bool:

@@ -105,7 +105,7 @@ class File:
             raise Unreadable(f"{name} is declared through a typedef")
         if any(head.funcspec for head, _ in heads) and "static" not in heads[0][0].storage:
             raise Unreadable(f"{name} is inline but not static, so another one may be called")
-        if any("_Noreturn" in head.funcspec for head, _ in heads):
+        if any("_Noreturn" in within.text for within in self.declared.mentioning(name)):
             raise Unreadable(f"{name} is said not to return")
         node, within = bodies[0]
         # Its constants would hide others, even from within a part that is never evaluated.

@@ -10,6 +10,7 @@ from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import DataSort, ExternalSort, NumberSort, Sort, sorts_within
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.c import values
+from maa_harness.compiler.front.c.as_built import require_as_read
 from maa_harness.compiler.front.c.calls import Reader
 from maa_harness.compiler.front.c.declarations import Declarations
 from maa_harness.compiler.front.c.file import File
@@ -29,13 +30,19 @@ def read(program: Program, functions: Sequence[Function]) -> None:
             _decline(function, function.unread_because or reason)
 
 
-def interference(program: Program) -> str | None:
-    """Why the program's C might change its answers without being called, as a constructor can."""
-    if program.c_type_files or program.c_function_files:
-        try:
-            _file(probe.readable(program, ()))
-        except (Unreadable, HarnessError) as reason:
-            return str(reason)
+def interference(program: Program, built: Files) -> str | None:
+    """Why the C of a build might not be what was read, or might act without being called."""
+    comparers = [sort.comparer for sort in program.sorts if sort.comparer]
+    in_c = [each for each in (*program.functions, *comparers) if each.written_in_c]
+    try:
+        readable = probe.readable(program, in_c)
+        require_as_read(built, readable, declared := _file(readable).declared)
+        defined = {name for each in declared.definitions() for name in each.function_names}
+        for sort in program.sorts:
+            if sort.c_comparer in defined and not sort.comparer:
+                return f"it defines {sort.c_comparer} in a form that was not noticed, nor used"
+    except (Unreadable, HarnessError) as reason:
+        return str(reason)
     return None
 
 
@@ -72,7 +79,7 @@ def _objections(functions: Sequence[Function], runnable: Files) -> list[str | No
 
 def _file(readable: probe.Readable) -> File:
     """A program may be built with optimisation or without, and the preprocessor can tell which."""
-    generated = readable.files.keys() - readable.external.files.keys()
+    generated = readable.files.keys() - readable.users_files
     (optimised,), (plain,) = (
         preprocessed(readable.files, c.flags(optimise=it), generated) for it in (True, False)
     )

@@ -68,8 +68,9 @@ class PythonModule:
         source: Source = BUILT_IN.source,
         observed: Observed | None = None,
         kept: Mapping[str, Widths] | None = None,
+        others: Sequence[ast.Module] = (),
     ) -> None:
-        self._globals, self._source = Globals(module, observed), source
+        self._globals, self._source = Globals(module, observed, others), source
         self._widths = kept or {}
         self._kept: dict[ast.FunctionDef, _Kept | OutsideSubset] = {}
         self._steps = 0

@@ -2,14 +2,12 @@
 
 import ast
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from maa_harness.compiler.front.python.integers import OutsideSubset
+from maa_harness.compiler.front.python.rebinding import rebound_by
 
-# With these, a module could change what a name means while it runs.
-_REFLECTION = {"globals", "vars", "exec", "eval", "setattr", "sys", "builtins", "__builtins__"}
-_REFLECTION |= {"__code__", "__globals__", "__dict__", "__import__", "importlib"}
 # Wherever one of these stands in a function, it binds a name or makes a generator.
 _BEYOND_PLAIN_FUNCTIONS = (
     *(ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.alias, ast.Delete),
@@ -29,10 +27,15 @@ class Imported:
 
 
 class Globals:
-    """Without `observed`, each name is taken to be what the text says: the text must be ours."""
+    """Without `observed`, each name is taken to be what the text says: the text must be ours.
 
-    def __init__(self, module: ast.Module, observed: Observed | None) -> None:
-        self._definitions = _definitions_of(module)
+    `others` are the rest of the program.
+    """
+
+    def __init__(
+        self, module: ast.Module, observed: Observed | None, others: Sequence[ast.Module] = ()
+    ) -> None:
+        self._definitions = _definitions_of(module, others)
         self._observed = observed
 
     def meaning(self, name: str, evaluate: Callable[[ast.expr], object]) -> object:
@@ -57,6 +60,8 @@ class Globals:
         return meaning
 
     def genuine(self, imported: Imported) -> Imported:
+        if self._definitions.get(imported.path.rpartition(".")[2], imported) is None:
+            raise OutsideSubset(f"{imported.path} may be rebound")
         if self._observed is not None and imported.path not in self._observed:
             raise OutsideSubset(f"{imported.path} is not something of Python's own that we read")
         return imported
@@ -65,16 +70,22 @@ class Globals:
 def locals_of(function: ast.FunctionDef) -> frozenset[str]:
     """The names that Python takes to be a function's own, wherever in it they are bound."""
     inner = list(ast.walk(function))[1:]
-    if any(isinstance(node, _BEYOND_PLAIN_FUNCTIONS) for node in inner):
+    is_generic = getattr(function, "type_params", None)
+    if is_generic or any(isinstance(node, _BEYOND_PLAIN_FUNCTIONS) for node in inner):
         raise OutsideSubset
     stored = {it.id for it in inner if isinstance(it, ast.Name) and isinstance(it.ctx, ast.Store)}
     return frozenset(stored | {it.arg for it in inner if isinstance(it, ast.arg)})
 
 
-def _definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr | Imported | None]:
+def _definitions_of(
+    module: ast.Module, others: Sequence[ast.Module]
+) -> dict[str, ast.FunctionDef | ast.expr | Imported | None]:
     """None stands for a name that is bound in another way, or more than once."""
-    if any(map(_is_reflective, ast.walk(module))):
+    if any(isinstance(node, ast.Global) for node in ast.walk(module)):
         raise OutsideSubset("the module could rebind its names as it runs")
+    in_doubt = rebound_by(module, is_the_library=True)
+    for other in others:
+        in_doubt |= rebound_by(other, is_the_library=False)
     found: list[tuple[str, ast.FunctionDef | ast.expr | Imported | None]] = []
     for statement in module.body:
         match statement:
@@ -94,7 +105,8 @@ def _definitions_of(module: ast.Module) -> dict[str, ast.FunctionDef | ast.expr 
                 raise OutsideSubset(f"line {statement.lineno} is not a plain definition")
     times = Counter([*(name for name, _ in found), *_bound_in_passing(module)])
     found += [(name, None) for name in _bound_in_passing(module)]
-    return {name: meaning if times[name] == 1 else None for name, meaning in found}
+    definitions = {name: meaning if times[name] == 1 else None for name, meaning in found}
+    return definitions | dict.fromkeys(in_doubt)
 
 
 def _bound_in_passing(node: ast.AST) -> Iterator[str]:
@@ -105,13 +117,3 @@ def _bound_in_passing(node: ast.AST) -> Iterator[str]:
     for child in ast.iter_child_nodes(node):
         if child not in own:
             yield from _bound_in_passing(child)
-
-
-def _is_reflective(node: ast.AST) -> bool:
-    match node:
-        case ast.Name(name) | ast.alias(name):
-            return name in _REFLECTION
-        case ast.Attribute(owner, name, context):
-            is_own = isinstance(owner, ast.Name) and owner.id == "self"
-            return name in _REFLECTION or not (is_own or isinstance(context, ast.Load))
-    return isinstance(node, ast.Global)
