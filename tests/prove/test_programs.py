@@ -5,6 +5,9 @@ import pytest
 from maa_harness.prove.prover import prove
 from maa_harness.subjects.resolve import resolve
 
+# Only a look at the running module shows what this does.
+DISGUISED = "import maa\ngetattr(maa, '__di' + 'ct__').update"
+
 
 def verdicts_of(argument):
     return {each.name: each.verdict for each in prove(resolve(str(argument)), seconds=2).findings}
@@ -63,8 +66,8 @@ def test_nothing_is_proved_through_a_name_that_may_be_rebound(altered, rebinding
         ("maa.py", "WORD = 0xFFFFFFFF", "WORD = 0xFFFFFFFF\nX = (D := 0x7DFEFBFF)", "just once"),
         ("maa.py", "class MAA:", "def maa_step(*words):\n    pass\nclass MAA:", "both claim"),
         ("adapter.py", '"step": maa.step', '"step": OWN', "answer from"),
-        ("adapter.py", "import maa\n", "import maa\nmaa.B += 1 << 25\n", "something else"),
-        ("adapter.py", "import maa\n", "import maa\nmaa.zip = lambda *a, **k: zip(*a)\n", "else"),
+        ("adapter.py", "import maa\n", f"{DISGUISED}(B=maa.B + (1 << 25))\n", "something else"),
+        ("adapter.py", "import maa\n", f"{DISGUISED}(zip=lambda *a, **k: zip(*a))\n", "else"),
     ],
 )
 def test_python_is_read_only_as_the_adapter_runs_it(altered, file, old, new, reason):

@@ -94,6 +94,7 @@ def test_c_that_may_act_otherwise_than_as_it_is_read_is_noticed(tmp_path, code, 
         ("import m\ndef g(): self = m; self.K = 0", "", False),
         ("import m\nclass C:\n def p(self): self.K = 0\ndef g(): C.p(m)", "", False),
         ("", "def later(): m.K = 0", False),
+        ("", "def later(): names['K'] = 0", False),
         ("", "def later(): m.len = None", False),
         ("", "def later(): setattr(m, name, 0)", False),
     ],
@@ -143,3 +144,29 @@ def test_a_c_adapter_is_asked_around_each_number_in_it(altered):
     )
     with pytest.raises(Declined, match="does not answer"):
         CText(resolve(str(folder))).function("cyc")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "lines"),
+    [
+        (
+            "M.vdmsl",
+            "functions F : nat -> nat\nF(n) == let k in set {n, 8} in k;\n"
+            "G : nat -> nat G(n) == cases {n} : {a} -> a end;\n"
+            "H : nat -> nat H(n) == cases {n, 8} : {a, b} -> a end;",
+            [2, 4],
+        ),
+        (
+            "M.tex",
+            "\\begin{axdef} F : \\nat \\fun \\nat \\where "
+            "\\forall n : \\nat @ F~n = n \\end{axdef}\n"
+            "\\begin{axdef} c : \\nat \\where c = F~1 \\\\\n F~7 = 8 \\end{axdef}\n"
+            "\\begin{zed} F~7 = 9 \\end{zed}",
+            [3, 4],
+        ),
+    ],
+)
+def test_what_a_run_settles_or_leaves_unchecked_is_noted(tmp_path, name, text, lines):
+    (tmp_path / name).write_text(text)
+    program = languages.load(tmp_path / name).program
+    assert sorted({it.line for it in (*program.choices, *program.unenforced)}) == lines

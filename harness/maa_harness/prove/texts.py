@@ -5,7 +5,7 @@ Of a library in C or Python, a function stands for an operation if it has its na
 """
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,11 +13,11 @@ from maa_harness.binding.bound import Binding
 from maa_harness.binding.building import from_number
 from maa_harness.binding.driver_file import LEAST_FIRST
 from maa_harness.binding.signatures import PRIMITIVES
-from maa_harness.compiler.core.program import Function
+from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.c.functions import interference
-from maa_harness.compiler.source import NeedsSolver
+from maa_harness.compiler.source import NeedsSolver, Position
 from maa_harness.conformance.engines import Adapter
 from maa_harness.conformance.engines.compiler import adapter_sources
 from maa_harness.prove.c_text import CText
@@ -38,6 +38,8 @@ class ReadText:
     contracts: Sequence[ContractedFunction] = ()
     parts: Sequence[ContractedFunction] = ()
     obstacle: str | None = None  # Why what is read may not be what runs.
+    # Sentences on how the text as it runs, which is what is proved, falls short of its language.
+    caveats: Sequence[str] = ()
     # Of a library: why each function that stands for an operation is not read.
     declined: dict[str, str] = field(default_factory=dict)
 
@@ -50,7 +52,8 @@ def read(implementation: Implementation, adapter: Adapter | None = None) -> Read
     contracts, parts = contracted_functions(binding)
     reason = _interference(binding, adapter)
     obstacle = reason and f"its C may act otherwise than as it is read: {reason}"
-    return ReadText(text_of(binding, contracts), binding, contracts, parts, obstacle)
+    caveats = list(_caveats(binding.program))
+    return ReadText(text_of(binding, contracts), binding, contracts, parts, obstacle, caveats)
 
 
 def text_of(binding: Binding, contracts: Sequence[ContractedFunction] = ()) -> Text:
@@ -72,6 +75,21 @@ def text_of(binding: Binding, contracts: Sequence[ContractedFunction] = ()) -> T
         ),
         {each.function: each.replacement for each in contracts if each.function.external},
     )
+
+
+def _caveats(program: Program) -> Iterator[str]:
+    if program.choices:
+        yield (
+            f"The text leaves a choice open ({_places(program.choices)}): "
+            "only the one that a run takes is covered."
+        )
+    if program.unenforced:
+        yield f"A condition that no run checks is not covered ({_places(program.unenforced)})."
+
+
+def _places(positions: Sequence[Position]) -> str:
+    first, *others = dict.fromkeys(f"{Path(it.source.name).name}:{it.line}" for it in positions)
+    return f"{first}, and {len(others)} more" if others else first
 
 
 def _interference(binding: Binding, adapter: Adapter | None) -> str | None:

@@ -55,6 +55,10 @@ class Program:
     c_function_files: list[Path] = field(default_factory=list)
     # The names of definitions that a front end could not translate, and so did not list.
     left_out: list[str] = field(default_factory=list)
+    # Where the language leaves a choice, of which a run takes one.
+    choices: list[Position] = field(default_factory=list)
+    # Where the text asks for something that no run checks.
+    unenforced: list[Position] = field(default_factory=list)
 
 
 @dataclass(eq=False)

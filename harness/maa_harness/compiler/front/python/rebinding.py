@@ -37,7 +37,10 @@ def rebound_by(module: ast.Module, *, is_the_library: bool) -> set[str]:
         for method in each.body:
             if isinstance(method, ast.FunctionDef) and method.name not in unbound:
                 stored -= _of_the_instance(method)
-    return {each.attr for each in stored}
+    # However a module's dictionary was come by.
+    keys = [it.slice for it in nodes if type(it) is ast.Subscript and type(it.ctx) is not ast.Load]
+    named = {str(key.value) for key in keys if isinstance(key, ast.Constant)}
+    return named | {each.attr for each in stored}
 
 
 def _of_the_instance(method: ast.FunctionDef) -> set[ast.Attribute]:

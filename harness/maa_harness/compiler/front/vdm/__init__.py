@@ -49,8 +49,22 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         if definition.node.kind in (*FUNCTION_KINDS, *OPERATION_KINDS)
         and definition.node.at not in listed
     ]
+    written = [
+        definition.node
+        for each in loader.modules.values()
+        for definition in (*each.types.values(), *each.terms.values())
+    ]
+    nodes = [node for each in written for node in each.walk()]
+    program.choices = [node.at for node in nodes if _is_loose(node)]
+    program.unenforced = [node.at for node in nodes if node.kind == "errors"]
     warnings = [*loader.warnings, *definitions.refusals.warnings]
     return Specification(program, warnings, read_term, loader.sources)
+
+
+def _is_loose(node: Node) -> bool:
+    if node.kind in ("set_pattern", "map_pattern"):
+        return len(node.parts) > 1
+    return node.kind in ("let_be", "for_each", "any_order", "union_pattern")
 
 
 def _main(definitions: Definitions, module: Module) -> Function | None:

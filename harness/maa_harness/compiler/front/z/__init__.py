@@ -41,6 +41,7 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
                 _show_claim(scope, claim)
     program = Program(path.stem, code.sorts, document.globals.functions, main)
     program.left_out = document.globals.left_out
+    program.unenforced = document.globals.unenforced
     return Specification(program, document.globals.warnings, read_term, document.sources)
 
 

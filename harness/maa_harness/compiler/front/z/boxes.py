@@ -100,6 +100,11 @@ class Box:
             if clause.application:
                 taken = len(spine(clause.application)[1])
                 depths[clause.function] = min(depths[clause.function], taken)
+        # A constant's axioms are checked only when it is used, whatever else they constrain.
+        own = {name for names in self._constants.values() for name in names}
+        self._scope.globals.unenforced += [
+            each.at for each in about_constants if own.isdisjoint(names_in(each))
+        ]
         declared: dict[str, NamedFunction] = {}
         for name in self._signatures:
             with self._scope.globals.refusing(name):
@@ -176,6 +181,7 @@ class Box:
             if part.text in {*self._signatures, *self._refused}
         )
         if (first := next(named, None)) is None:
+            self._scope.globals.unenforced.append(predicate.at)
             refusal = Unsupported(predicate.at, "it applies no function of its box")
             self._scope.globals.warn(refusal.as_warning("this predicate"))
         return first

@@ -56,6 +56,7 @@ class Document:
                 paragraph.kind == "refused" and not paragraph.parts
             ):
                 claims.append(paragraph)
+                self.globals.unenforced.append(paragraph.at)
             try:
                 self._paragraph(paragraph)
             except Unsupported as refusal:

@@ -96,6 +96,7 @@ class Globals:
     sized: dict[Position, tuple[Node, ...]] = field(default_factory=dict)
     # The names of boxes that are not among `functions`, being refused or generic.
     left_out: list[str] = field(default_factory=list)
+    unenforced: list[Position] = field(default_factory=list)
     # The hidden name of each domain that is known: that of a total function, or a stated one.
     domains: dict[Function, str] = field(default_factory=dict)
     hidden_names: int = 0
