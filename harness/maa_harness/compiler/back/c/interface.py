@@ -23,7 +23,7 @@ def write_interface(
     """
     macros = {} if unit.external.defines("CAESAR_ADT_INIT") else {"CAESAR_ADT_INIT": "() ((void)0)"}
     for name, meaning in c_names.meanings(program, unit.external).items():
-        parameters, text = _macro(out, unit, meaning)
+        parameters, text = _macro(unit, meaning)
         if left_as_calls is not None:
             stand_in = text if parameters is None else f"spec_given_{name}"
             left_as_calls[stand_in] = meaning
@@ -33,7 +33,7 @@ def write_interface(
         out.line(f"#ifndef {name}\n#define {name}{macro}\n#endif")
 
 
-def _macro(out: Writer, unit: Unit, meaning: Meaning) -> tuple[str | None, str]:
+def _macro(unit: Unit, meaning: Meaning) -> tuple[str | None, str]:
     """The macro's list of parameters, if it has one, and its text."""
     match meaning:
         case Sort():
@@ -66,7 +66,7 @@ def _macro(out: Writer, unit: Unit, meaning: Meaning) -> tuple[str | None, str]:
                 field = f"({unit.layouts.c_type(constructor.fields[index])}){field}"
             return "(value)", field
         case c_names.Star(constructor):
-            return "(value)", f"{_write_star(out, unit, constructor)}(value)"
+            return "(value)", f"{_write_star(unit, constructor)}(value)"
 
 
 def _field_value(unit: Unit, argument: str, sort: Sort) -> str:
@@ -77,7 +77,7 @@ def _field_value(unit: Unit, argument: str, sort: Sort) -> str:
     return f"({argument})"
 
 
-def _write_star(out: Writer, unit: Unit, constructor: Constructor) -> str:
+def _write_star(unit: Unit, constructor: Constructor) -> str:
     """CAESAR_ADT_STAR_S gives a copy with named fields, however the record is stored."""
     layout = unit.layouts.of_data(constructor.sort)
     members = " ".join(
@@ -86,6 +86,7 @@ def _write_star(out: Writer, unit: Unit, constructor: Constructor) -> str:
     )
     fields = (layout.field("value", constructor, i) for i in range(len(constructor.fields)))
     star = f"star_{layout.c_type}"
+    out = unit.result_structures  # There the user's macros are not in force.
     out.line(f"struct {star} {{ {members} }};")
     with out.block(f"static inline struct {star} {star}({layout.c_type} value)"):
         out.line(f"return (struct {star}){{{', '.join(fields)}}};")
