@@ -65,7 +65,10 @@ def test_results_that_the_program_takes_as_equal_refute_nothing(tmp_path):
     assert verdict == OPEN and "the compiled program does not show it" in lines[0]
 
 
-@pytest.mark.parametrize("equation", ["201 + 1 = 0;", "n + m = m + n;", "n = m;"])
+GENERIC = "endtype type G is formalsorts E opns g : E -> E eqns forall x : E ofsort E g(x) = g(x);"
+
+
+@pytest.mark.parametrize("equation", ["201 + 1 = 0;", "n + m = m + n;", "n = m;", GENERIC])
 def test_an_equation_that_is_not_run_leaves_both_verdicts_open(tmp_path, equation):
     found = analysed(written(traps.numbers(f"f(n) = n + 1; {equation}", traps.FORKS), tmp_path))
     assert [each.verdict for each in found] == [OPEN, OPEN]

@@ -9,12 +9,14 @@ from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Print
 from maa_harness.compiler.front.lotos.behaviour import Behaviours
 from maa_harness.compiler.front.lotos.declarations import declare
-from maa_harness.compiler.front.lotos.equations import resolve_equations
+from maa_harness.compiler.front.lotos.equations import Rules, resolve_equations
 from maa_harness.compiler.front.lotos.functions import define_functions
 from maa_harness.compiler.front.lotos.libraries import Libraries, find_file
 from maa_harness.compiler.front.lotos.model import Model
 from maa_harness.compiler.front.lotos.overloading import Resolver
 from maa_harness.compiler.front.lotos.parser import parse_file, parse_term, reserved_words
+from maa_harness.compiler.front.lotos.scopes import Declared
+from maa_harness.compiler.front.lotos.syntax import Group
 from maa_harness.compiler.front.lotos.terms import lower_term
 from maa_harness.compiler.front.rule_warnings import rule_warnings
 from maa_harness.compiler.nesting import with_deep_stack
@@ -26,8 +28,6 @@ _LONG_NATURALS = re.compile(
                 | typedef[ \t\w]*\b(?:long|uint64_t)\b[ \t\w]*\bADT_NAT\b )""",
     re.MULTILINE | re.VERBOSE,
 )
-# How the warnings on equations that are dropped begin or end.
-_NOT_RUN = re.compile("^unreachable rule: the library|is not run$")
 
 
 def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
@@ -38,7 +38,6 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
 
     declared, scopes = declare(tree)
     rules = resolve_equations(declared)
-    dropped = [each for each in declared.warnings if _NOT_RUN.search(each.message)]
     model = Model(declared, rules, _natural_bits(libraries, c_types), has_c_types=bool(c_types))
     unsupported = define_functions(model, rules)
     behaviours = Behaviours(model, scopes)
@@ -49,7 +48,7 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         behaviours.main(tree),
         c_types,
         c_functions,
-        [f"The equation on line {each.at.line}" for each in dropped],
+        _equations_left_out(declared, rules),
     )
 
     @with_deep_stack
@@ -62,6 +61,19 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     warnings = [*declared.warnings, *unsupported, *rule_warnings(program)]
     warnings.sort(key=lambda each: (sources.index(each.at.source), each.at.line, each.at.column))
     return Specification(program, warnings, read_term, sources, refusal=behaviours.refusal)
+
+
+def _equations_left_out(declared: Declared, rules: Rules) -> list[str]:
+    """Those of the user's that became no rule, as in a type that is never actualised."""
+    heads = {rule.left.name.at for own in rules.values() for rule in own}
+    parts = (part for definition in declared.types for part in definition.equations)
+    return [
+        f"The equation on line {it.left.name.at.line}"
+        for part in parts
+        if isinstance(part, Group)
+        for it in part.equations
+        if not it.left.name.file.shipped and heads.isdisjoint((it.left.name.at, it.right.name.at))
+    ]
 
 
 def _beside(path: Path, suffix: str) -> list[Path]:
