@@ -96,6 +96,14 @@ def test_what_lies_past_an_end_does_not_depend_on_whether_a_length_is_known():
         assert cases.always(lambda it=formula: it.value({"j": j}) == it.value({"j": 0}), 0 - j)
 
 
+def test_two_answers_to_different_questions_do_not_cover_all_cases():
+    cases = Cases(Prover())
+    n = cases.symbol("n")
+    claims = iter([lambda: n < 5, lambda: n >= 9])
+    with pytest.raises(Stuck, match="another question"):
+        cases.always(lambda: next(claims)())
+
+
 def test_a_condition_that_comes_to_zero_is_false_however_it_is_written():
     cases = Cases(Prover())
     claim, n = ListClaim(("N",), {"N": (0, 200)}, "N // 2 // 2 - N // 4", "7"), cases.symbol("n")

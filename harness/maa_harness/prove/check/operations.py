@@ -93,9 +93,11 @@ def has_small_operands(step: Function, mul2a: Function, lemmas: Lemmas, prover: 
     ):
         return False
     run, made = calls(step, *own)
-    large = logic.any_of(_are_large(operands(each)) for each in made)
-    unsafe = logic.bit_and(logic.negate(run.excluded), large)
-    return bool(made) and prover.never("an operand of MUL2A is below 2^31", unsafe)
+    large = [_are_large(operands(each)) for each in made]
+    not_words = [logic.less(LAST_WORD, x) for each in made for x in operands(each)]
+    unsafe = logic.bit_and(logic.negate(run.excluded), logic.any_of([*large, *not_words]))
+    are_pairs = {len(each) for each in made} == {2}
+    return are_pairs and prover.never("an operand of MUL2A is below 2^31", unsafe)
 
 
 def _are_large(operands: Sequence[Integer]) -> Integer:

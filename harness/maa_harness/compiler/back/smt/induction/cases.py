@@ -70,6 +70,8 @@ class Cases:
             return False
         if len(self.facts) > _MAX_SPLITS:
             raise Stuck("it tests the length too often")
+        if self.once(lambda: form) != form:  # The two answers would not cover all cases.
+            raise Stuck("a run that was repeated asked another question")
         is_first = self.once(lambda: _FIRST_OF_TWO) is _FIRST_OF_TWO
         self.facts.append(opposite if is_first else form)
         return not is_first
