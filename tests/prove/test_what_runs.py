@@ -170,3 +170,17 @@ def test_what_a_run_settles_or_leaves_unchecked_is_noted(tmp_path, name, text, l
     (tmp_path / name).write_text(text)
     program = languages.load(tmp_path / name).program
     assert sorted({it.line for it in (*program.choices, *program.unenforced)}) == lines
+
+
+@pytest.mark.thorough
+def test_a_build_may_need_only_some_of_the_c_and_in_any_order(tmp_path):
+    function = 'function {0} (X : {1}) : {1} is !implementedby "{2}" !external null end function\n'
+    uses = [("A", "V", "ID"), ("B", "W", "ID"), ("C", "W", "F_1"), ("D", "W", "F_2")]
+    types = "".join(f'type {it} is !implementedby "{it}" !external end type\n' for it in "VW")
+    functions = "".join(function.format(*each) for each in uses)
+    (tmp_path / "M.lnt").write_text(f"module M is {types}{functions}end module")
+    (tmp_path / "M.tnt").write_text("#define inline __inline__\ntypedef int V, W;")
+    (tmp_path / "M.fnt").write_text("#define ID(x) x\n#define F_1(x) 1\n#define F_2(x) 2")
+    program = languages.load(tmp_path / "M.lnt").program
+    exports = {it.name: it for it in program.functions[::-1] if it.name in ("B", "C", "D")}
+    assert interference(program, c.sources(program, None, exports=exports, recognise=False)) is None

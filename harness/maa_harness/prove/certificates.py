@@ -89,6 +89,7 @@ def certify(implementation: Implementation, path: Path) -> tuple[Proofs, bool]:
     covers_all = checker.accepted.mac and checker.accepted.mac.lengths[1] >= MAX_BLOCKS - 1
     findings += properties.calls_meet_preconditions(established, findings if covers_all else ())
     proofs = summary.of(implementation, checker, findings, (), established, contracts="untested")
+    proofs = summary.with_caveats(proofs, read.caveats)
     return msgspec.structs.replace(proofs, seconds=time.monotonic() - started), bool(
         read.text.assumptions(*read.text.roots)
     )

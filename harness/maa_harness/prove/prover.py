@@ -82,7 +82,7 @@ def attempt_proof(
         listener("the build")
         key, subject = fingerprint(implementation), of_implementation(implementation)
         is_slow = implementation.manifest.engine in _SLOW or subject.prepare().is_last_resort
-        read = texts.read(implementation)
+        read = texts.read(implementation, subject.prepare())
         checker = Checker(read.text, constants := load_parameters())
         checker.steps = [] if keeps_steps else None
         with subject.session() as session:
@@ -91,6 +91,7 @@ def attempt_proof(
                 proofs = _of_specification(implementation, read, attempt, induction)
             else:
                 proofs = _of_library(implementation, read, attempt)
+        key = key if key == fingerprint(implementation) else None  # A file was edited meanwhile.
     except HarnessError as error:
         return Outcome(summary.of_problem(implementation.name, str(error)))
     proofs = msgspec.structs.replace(proofs, seconds=time.monotonic() - started)
@@ -135,6 +136,7 @@ def _of_specification(
     findings += attempt.tell(properties.calls_meet_preconditions(established, findings))
     proofs = summary.of(implementation, checker, findings, parts, established, obstacle=obstacle)
     more = "" if induction else " `maa prove` goes on to longer messages."
+    proofs = summary.with_caveats(proofs, read.caveats)
     return msgspec.structs.replace(proofs, summary=proofs.summary + more)
 
 

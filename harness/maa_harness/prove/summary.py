@@ -17,7 +17,10 @@ _TRUSTED = (
 )
 # REC and LOTOS let any rule that applies be taken. Nothing is proved of the other choices.
 _IN_ORDER = "taking the first rule that applies"
-_TRUSTED_OF_LIBRARIES = "trusting our reading of the language, our checker and z3"
+_TRUSTED_OF_LIBRARIES = (
+    "trusting our reading of the language, our checker and z3, "
+    "and that the rest of the program leaves them alone"
+)
 
 
 def of(
@@ -53,6 +56,11 @@ def of(
     else:
         return _with_lengths(proofs, checker, contracts, implementation.manifest.limits)
     return msgspec.structs.replace(proofs, summary=summary)
+
+
+def with_caveats(proofs: Proofs, caveats: Sequence[str]) -> Proofs:
+    said = [proofs.summary, *(caveats if "proved" in proofs.verdicts else ())]
+    return msgspec.structs.replace(proofs, summary=" ".join(said))
 
 
 def of_problem(name: str, problem: str) -> Proofs:

@@ -4,7 +4,6 @@ Of a library in C or Python, a function stands for an operation if it has its na
 `maa_`. Structures and tuples are flattened, in order.
 """
 
-import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -45,7 +44,7 @@ class ReadText:
 
 
 def read(implementation: Implementation, adapter: Adapter | None = None) -> ReadText:
-    """External C is checked in the adapter's own sources, or else in those of a plain build."""
+    """External C is checked in the adapter's own sources. Without one, they are made again."""
     if not implementation.manifest.is_parsed:
         return _of_library(implementation)
     binding = load_binding(implementation)
@@ -96,11 +95,10 @@ def _interference(binding: Binding, adapter: Adapter | None) -> str | None:
     if not (binding.program.c_type_files or binding.program.c_function_files):
         return None
     built = toolchain.sources_of(Path(adapter.command[0])) if adapter else None
-    with contextlib.suppress(NeedsSolver):
-        return interference(binding.program, built or adapter_sources(binding, recognise=False))
-    with contextlib.suppress(NeedsSolver):
-        return interference(binding.program, adapter_sources(binding))
-    return None  # It is interpreted, so the C runs just as it was read.
+    try:
+        return interference(binding.program, built or adapter_sources(binding))
+    except NeedsSolver:
+        return None  # It is interpreted, so the C runs just as it was read.
 
 
 def _of_library(implementation: Implementation) -> ReadText:

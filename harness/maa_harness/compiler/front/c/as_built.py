@@ -9,7 +9,6 @@ leave a macro in force in our code. They are not listed. Instead the real unit i
 """
 
 import re
-from collections.abc import Iterable
 
 from maa_harness.compiler.back import c
 from maa_harness.compiler.back.c.external_calls import CALL_PREFIX
@@ -21,7 +20,10 @@ from maa_harness.compiler.front.c.preprocessing import Author, Files, preprocess
 from maa_harness.compiler.front.c.values import Unreadable
 
 _INTERFACE_MACRO = re.compile(r"^#define (\w+)(\([^()]*\)) \((.*)\)$", re.MULTILINE)
-_CALL = re.compile(rf"(static inline \w+ {CALL_PREFIX}\w+?)(?:_\d+)?( \( .*)")
+# What `assemble` writes among the user's macros. A build has only those that it needs.
+_TYPE = re.compile(r"typedef (?:\w+ |\* )+(t_\w+) ;")
+_CALL = re.compile(rf"(?:\w+ )+({CALL_PREFIX}\w+) (\([\w ,*]*\)) (\{{.*)")
+_NUMBER = re.compile(r"_\d+$")
 
 
 def require_as_read(built: Files, readable: Readable, read: Declarations) -> None:
@@ -32,12 +34,46 @@ def require_as_read(built: Files, readable: Readable, read: Declarations) -> Non
         raise Unreadable("its file changes the generated code")
     known_names([declared := Declarations(real)], flags)
 
-    real_code, real_calls = _sorted_out(_users(declared))
-    read_code, read_calls = _sorted_out(_expanded(_users(read), built[c.MAIN_FILE]))
-    # Those that print are not read, and no proof rests on one.
-    unread = [call for call in real_calls - read_calls if not call[1].startswith(" ( FILE *")]
-    if real_code != read_code or unread:
+    if objection := readable.objection_to(real.macros):
+        raise Unreadable(objection)
+    as_read = _Parts(_expanded(_users(read), built[c.MAIN_FILE]))
+    if not _Parts(_users(declared)).are_among(as_read):
         raise Unreadable("its file is not the same in the program as when it was read")
+
+
+class _Parts:
+    """The user's declarations, apart from those of ours that the user's macros fill in."""
+
+    def __init__(self, declarations: list[str]) -> None:
+        self.code: list[str] = []
+        self.types: dict[str, str] = {}
+        self.calls: dict[tuple[str, str], str] = {}  # Each body, by name and parameters.
+        for each in declarations:
+            if (call := _CALL.fullmatch(each)) and CALL_PREFIX not in call[3]:
+                self.calls[call[1], call[2]] = call[3]
+            elif type := _TYPE.fullmatch(each):
+                self.types[type[1]] = each
+            elif CALL_PREFIX in each:
+                raise Unreadable("its file uses a name of ours")
+            else:
+                self.code.append(each)
+
+    def are_among(self, read: "_Parts") -> bool:
+        return (
+            self.code == read.code
+            and all(read.types.get(name, it) == it for name, it in self.types.items())
+            and all(read.bodies_of(*head) == {it} for head, it in self._calls_that_compute())
+        )
+
+    def bodies_of(self, name: str, parameters: str) -> set[str]:
+        """Calls of one name on several sorts are numbered in the order in which they are needed."""
+        if (name, parameters) in self.calls:
+            return {self.calls[name, parameters]}
+        wanted = _NUMBER.sub("", name), parameters
+        return {it for (n, p), it in self.calls.items() if (_NUMBER.sub("", n), p) == wanted}
+
+    def _calls_that_compute(self) -> list[tuple[tuple[str, str], str]]:
+        return [each for each in self.calls.items() if not each[0][1].startswith("( FILE *")]
 
 
 def _users(unit: Declarations) -> list[str]:
@@ -58,9 +94,3 @@ def _expanded(declarations: list[str], main_file: str | bytes) -> list[str]:
     source = "\n".join([*macros, *declarations, ""]).encode("latin-1", "replace")
     (unit,) = unchecked({"read.c": source}, ["-std=c11"])
     return _users(Declarations(unit))
-
-
-def _sorted_out(declarations: Iterable[str]) -> tuple[list[str], set[tuple[str, ...]]]:
-    """A build has only the calls that it needs, and numbers those of one name as they come."""
-    found = [(each, _CALL.fullmatch(each)) for each in declarations]
-    return [each for each, call in found if not call], {call.groups() for _, call in found if call}
