@@ -6,9 +6,8 @@ import pytest
 
 from maa_harness.faults.catalogue import CATALOGUE, all_faults
 from maa_harness.faults.catalogue.fault import Fault
-from maa_harness.faults.diagnosis import diagnose
+from maa_harness.faults.diagnosis import catalogued_fits, diagnose
 from maa_harness.faults.evidence import NoAnswer, Observation
-from maa_harness.faults.matching import matches
 from maa_harness.vectors import Demand, shipped_vectors
 
 VECTORS = shipped_vectors()
@@ -182,7 +181,7 @@ def test_a_fault_is_not_named_on_one_long_answer_that_the_next_refutes():
         for check in case.checks
     ]
     assert [each.case.id for each in seen if each.failed] == ["counter-65537-bytes"]
-    assert matches(seen, VECTORS.parameters) == []
+    assert catalogued_fits(seen, None, VECTORS.parameters) == []
 
 
 def test_the_command_names_the_fault_and_its_replay_fails_until_it_is_mended(maa, tmp_path):

@@ -8,8 +8,11 @@ from pathlib import Path
 import pytest
 
 from maa_harness.system import toolchain
+from maa_harness.vectors import shipped_vectors
 
 PORTS = Path(__file__).with_name("ports")
+# Every case but the long ones, which take a port in Python far longer than its diagnosis does.
+SHORT = [f"--id={case.id}" for case in shipped_vectors().cases if "long" not in case.tags]
 
 
 def stages_of(file):
@@ -27,7 +30,7 @@ def diagnosed(maa, *arguments):
 @pytest.mark.thorough
 @pytest.mark.parametrize(("name", "stages"), stages_of(PORTS / "reported.py").items())
 def test_a_fault_that_users_met_is_placed_and_its_replay_fails(maa, name, stages):
-    entry = diagnosed(maa, "--python", f"{PORTS / 'reported.py'}:{name}")
+    entry = diagnosed(maa, "--python", f"{PORTS / 'reported.py'}:{name}", *SHORT)
     assert set(entry["diagnosis_stages"]) == stages
     assert maa(*shlex.split(entry["replay"])[1:]).returncode == 1
 
@@ -52,7 +55,8 @@ def test_a_mistyped_vector_is_blamed_and_not_the_subject(maa, tmp_path):
 @pytest.mark.thorough
 @pytest.mark.parametrize("name", ["port_03", "port_07", "port_08", "port_15", "port_19"])
 def test_a_sample_of_the_ports_that_were_written_blind(maa, name):
-    entry = diagnosed(maa, "--python", f"{PORTS / 'second.py'}:{name}")
+    cases = () if name == "port_08" else SHORT  # One meets every vector, as a user's port does.
+    entry = diagnosed(maa, "--python", f"{PORTS / 'second.py'}:{name}", *cases)
     assert set(entry["diagnosis_stages"]) == stages_of(PORTS / "second.py")[name]
 
 

@@ -4,10 +4,10 @@ The subject is a black box, so the diagnosis compares its answers with those of 
 
 1. The `mac` calls are put in three groups: ordinary messages, the empty one, and over-long ones.
 2. The shortest failure of the first failing group is repeated and made smaller (`shrinking`).
-3. For each failing group, `matching` looks for catalogued faults that give the same answers, right
+3. For each failing group, `search` looks for catalogued faults that give the same answers, right
    and wrong. A fault without state must also give the answers seen while shrinking.
-4. If no fault fits, `stages` finds by experiment where the subject is wrong. If that fails too,
-   `traits` says what the failing calls have in common, and names no cause.
+4. If no fault fits, `stages` asks questions of its own, and runs that search over every suspect.
+   If that fails too, `traits` says what the failing calls have in common, and names no cause.
 5. If the subject offers primitives such as MUL1, `primitives` finds the most basic wrong one.
 
 The result is a sentence, the evidence for it, and a command that shows the failure again.
@@ -16,11 +16,12 @@ The result is a sentence, the evidence for it, and a command that shows the fail
 from collections.abc import Collection, Sequence
 
 from maa_harness.conformance.replay import replay_command
-from maa_harness.faults import matching
+from maa_harness.faults.catalogue import all_faults
 from maa_harness.faults.catalogue.fault import Fault
-from maa_harness.faults.evidence import STAGES, Diagnosis, Observation, Witness
-from maa_harness.faults.matching import Match
+from maa_harness.faults.evidence import STAGES, Diagnosis, Fact, Observation, Witness
+from maa_harness.faults.hypothesis import Hypothesis, Suspect
 from maa_harness.faults.primitives import first_wrong_primitive
+from maa_harness.faults.search import Fit, Search
 from maa_harness.faults.shrinking import Reproduction, Shrinker
 from maa_harness.faults.stages import ladder
 from maa_harness.faults.traits import shared_traits
@@ -54,14 +55,14 @@ def diagnose(
     shown = _reproduce(groups[0], calls, witness, parameters) if groups else None
     clauses, details, named, stages = [], blame, list[str](), set[str]()
     for group in groups:
-        found = _matches(group, shown if group is groups[0] else None, parameters)
+        found = catalogued_fits(group, shown if group is groups[0] else None, parameters)
         if found:
             clauses.append(_name(found))
             details.append(_support(found[0], group))
-            named += [fault.name() for match in found for fault in match.faults]
-            stages |= frozenset.intersection(*map(_stages_of, found))
+            named += [fault.name() for fit in found for fault in fit.hypothesis.faults]
+            stages |= frozenset.intersection(*(fit.hypothesis.stages for fit in found))
             refused = [seen for seen in group if seen.failed and seen.answer is None]
-            if unexplained := [it for it in refused if not matching.reproduces(found[0].model, it)]:
+            if unexplained := [it for it in refused if not found[0].hypothesis.gives(Fact.of(it))]:
                 stages.add("limits")
                 blocks = min(seen.check.blocks for seen in unexplained)
                 clauses.append(f"besides, a message of {blocks:,} blocks is refused")
@@ -107,10 +108,6 @@ def _in_order(stages: Collection[str]) -> tuple[str, ...]:
     return tuple(stage for stage in STAGES if stage in stages)
 
 
-def _stages_of(match: Match) -> frozenset[str]:
-    return frozenset(stage for fault in match.faults for stage in fault.stages())
-
-
 def _is_mistyped(seen: Observation, parameters: Parameters) -> bool:
     """Our own vectors are checked against the reference elsewhere."""
     if not seen.failed or seen.case.origin is not Origin.USER:
@@ -147,27 +144,26 @@ def _reproduce(
     return Shrinker(witness, parameters).reproduce(failure, history)
 
 
-def _matches(
+def catalogued_fits(
     group: Sequence[Observation], shown: Reproduction | None, parameters: Parameters
-) -> list[Match]:
-    """The faults that fit the group's answers, and also the answers seen while shrinking."""
+) -> list[Fit]:
+    """The faults that give the group's answers, and also the answers seen while shrinking."""
     further = [*shown.neighbours, shown.failure] if shown and not shown.before else []
+    catalogue = list(map(Suspect.of, all_faults(parameters)))
     return [
-        match
-        for match in matching.matches(group, parameters)
-        if any(seen.failed for seen in match.compared)
-        and (
-            match.model.stateful or all(matching.reproduces(match.model, seen) for seen in further)
-        )
+        fit
+        for fit in Search(lambda _: catalogue).fits(Hypothesis(parameters), [*map(Fact.of, group)])
+        if any(fact.is_wrong for fact in fit.compared)
+        if fit.hypothesis.stateful or all(fit.hypothesis.gives(Fact.of(it)) for it in further)
     ]
 
 
-def _name(found: Sequence[Match]) -> str:
+def _name(found: Sequence[Fit]) -> str:
     if len(found) == 1:
-        faults = found[0].faults
+        faults = found[0].hypothesis.faults
         what = ", and ".join(fault.description for fault in faults)
         return f"{what}. Fix: {'; '.join(dict.fromkeys(fault.fix for fault in faults))}"
-    listed = [", and ".join(fault.description for fault in match.faults) for match in found]
+    listed = [", and ".join(it.description for it in fit.hypothesis.faults) for fit in found]
     more = len(listed) - _MAX_ALTERNATIVES
     alternatives = "; or ".join(listed[:_MAX_ALTERNATIVES]) + (f"; or {more} more" * (more > 0))
     return (
@@ -175,12 +171,12 @@ def _name(found: Sequence[Match]) -> str:
     )
 
 
-def _support(match: Match, group: Sequence[Observation]) -> str:
-    names = " with ".join(f"`{fault.name()}`" for fault in match.faults)
-    wrong = sum(seen.failed for seen in match.compared)
-    left = len(group) - len(match.compared)
+def _support(fit: Fit, group: Sequence[Observation]) -> str:
+    names = " with ".join(f"`{fault.name()}`" for fault in fit.hypothesis.faults)
+    wrong = sum(fact.is_wrong for fact in fit.compared)
+    left = len(group) - len(fit.compared)
     text = f"Catalogued fault {names} reproduces every answer compared: "
-    text += f"{len(match.compared)}, of which {wrong} wrong."
+    text += f"{len(fit.compared)}, of which {wrong} wrong."
     return text + f" Not compared, to save time: {left}." * (left > 0)
 
 

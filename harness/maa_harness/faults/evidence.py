@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from maa_harness.vectors import Case, Check
 from maa_harness.vectors.reference import Answer
 
 STAGES = ("key", "message", "prelude", "main-loop", "mode", "result", "limits", "state")
+Key = tuple[int, int]
 
 
 class NoAnswer(Exception):
@@ -38,6 +39,42 @@ class Observation:
     answer: Answer
     failed: bool
     """The verdict on this check, which for a refusal depends on who was asked and how strictly."""
+
+
+class Probe(NamedTuple):
+    key: Key
+    data: bytes
+
+
+class Fact(NamedTuple):
+    """An answer to `mac`, for a hypothesis to give."""
+
+    probe: Probe
+    z: int | None
+    """None is a refusal."""
+    is_wrong: bool
+    """By the hypothesis that a search starts from."""
+    has_value: bool = True
+    """False where all that counts is whether the message was refused."""
+    is_first: bool = False
+    """Whether a new process was started for it."""
+
+    @classmethod
+    def of(cls, seen: Observation) -> "Fact":
+        check = seen.check
+        assert check.message is not None
+        return cls(
+            Probe((check.inputs[0], check.inputs[1]), check.message.data),
+            None if seen.answer is None else seen.answer[0],
+            seen.failed,
+            has_value=check.expected != (None,),
+            is_first="fresh" in seen.case.tags and check is seen.case.checks[0],
+        )
+
+    @property
+    def cost(self) -> int:
+        """The blocks that a hypothesis must go through."""
+        return -(-len(self.probe.data) // 4) * self.has_value
 
 
 @dataclass(frozen=True)

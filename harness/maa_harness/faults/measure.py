@@ -4,11 +4,11 @@ import functools
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 
-from maa_harness.faults import matching
 from maa_harness.faults.catalogue import all_faults
 from maa_harness.faults.catalogue.fault import Fault
 from maa_harness.faults.catch_records import Catch, VectorMeasure
-from maa_harness.faults.evidence import Observation
+from maa_harness.faults.evidence import Fact, Observation
+from maa_harness.faults.hypothesis import Hypothesis, Suspect
 from maa_harness.subjects.resolve import resolve
 from maa_harness.system import store
 from maa_harness.vectors import Case, Demand, Origin, Parameters, VectorSet
@@ -47,10 +47,10 @@ def _measure(
 def try_faults(
     parameters: Parameters, published: Sequence[Case], derived: Sequence[Case]
 ) -> Iterator[Catch]:
-    sets = _right_answers(published), _right_answers(derived)
+    sets = [(it, list(map(Fact.of, it))) for it in map(_right_answers, (published, derived))]
     for kind, group in itertools.groupby(all_faults(parameters), lambda fault: fault.__class__):
         variants = list(group)
-        by_published, by_derived = (_catcher_of_all(variants, answers) for answers in sets)
+        by_published, by_derived = (_catcher_of_all(variants, *each) for each in sets)
         yield Catch(
             name=kind.name(),
             kind="fault",
@@ -75,9 +75,8 @@ def _right_answers(cases: Sequence[Case]) -> list[Observation]:
 
 
 def _catcher_of_all(
-    variants: Sequence[Fault], answers: Sequence[Observation]
+    variants: Sequence[Fault], answers: Sequence[Observation], facts: Sequence[Fact]
 ) -> Observation | None:
     """The answer that exposes a fault's first variant, or None if any variant goes unexposed."""
-    catchers = (matching.first_difference(variant, answers) for variant in variants)
-    found = list(itertools.takewhile(bool, catchers))
-    return found[0] if len(found) == len(variants) else None
+    misses = [Hypothesis(it.parameters, (Suspect.of(it),)).first_miss(facts) for it in variants]
+    return None if misses[0] is None or None in misses else answers[misses[0]]

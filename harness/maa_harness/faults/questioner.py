@@ -1,7 +1,6 @@
 """A running subject as a function from a check to its answer."""
 
 import re
-import time
 
 from maa_harness.conformance.checking import MAX_MISBEHAVIOURS_IN_A_ROW
 from maa_harness.conformance.protocol import Reply, Request
@@ -13,7 +12,6 @@ from maa_harness.vectors.reference import Answer
 # Questions and blocks are counted, so that a diagnosis is the same on every machine.
 _MAX_QUESTIONS = 3_000
 _MAX_BLOCKS = 24_000_000
-_GUARD_SECONDS = 300
 
 
 def too_wide(reply: Reply) -> int | None:
@@ -44,16 +42,14 @@ class Questioner:
     def __init__(self, session: Session, timeout: float | None) -> None:
         self._session, self._timeout = session, timeout
         self._questions = self._blocks = self._misbehaviours = 0
-        self._seconds = 0.0
         self.cut_short: str | None = None
 
     def ask(self, check: Check) -> Answer:
         if reason := self._reason_to_stop():
             self.cut_short = reason
             raise NoAnswer
-        request, started = Request.of(check), time.monotonic()
+        request = Request.of(check)
         reply = self._session.ask(request, self._timeout or default_timeout(request))
-        self._seconds += time.monotonic() - started
         self._questions += 1
         self._blocks += check.blocks if reply.status == "ok" else 0
         if reply.misbehaved and too_wide(reply) is None:
@@ -69,6 +65,4 @@ class Questioner:
             return self.cut_short
         if self._questions >= _MAX_QUESTIONS or self._blocks >= _MAX_BLOCKS:
             return f"the subject had answered {self._questions:,} further questions"
-        if self._seconds >= _GUARD_SECONDS:
-            return f"the subject took over {_GUARD_SECONDS} s, so a quicker machine may find more"
         return None

@@ -19,7 +19,7 @@ from maa_harness.faults.evidence import NoAnswer, Observation, Witness
 from maa_harness.vectors import Check, Demand, Message, Parameters, Recipe
 
 _MAX_HISTORY = 64
-# What the reference may compute for one diagnosis: about two seconds.
+# What the reference may compute for one diagnosis.
 _MAX_COMPUTED_BLOCKS = 3_000_000
 _MAX_BLANKED_BYTES = 16
 _PLAIN_KEY = 0x01010101, 0x01010101

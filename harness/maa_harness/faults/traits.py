@@ -8,7 +8,7 @@ counts. A trait that more than half of the passing calls have says too little, a
 
 from collections.abc import Callable, Sequence
 
-from maa_harness.faults.evidence import Observation
+from maa_harness.faults.evidence import Fact, Observation, Probe
 from maa_harness.vectors import Parameters
 from maa_harness.vectors.message import bytes_of
 
@@ -19,8 +19,9 @@ def shared_traits(
     observations: Sequence[Observation], shrunk: Sequence[Observation], parameters: Parameters
 ) -> str:
     """A trait is stated only if the `shrunk` failures, which are not counted, have it too."""
-    failing = [seen for seen in observations if seen.failed]
-    passing = [seen for seen in observations if not seen.failed]
+    failing = [Fact.of(seen).probe for seen in observations if seen.failed]
+    passing = [Fact.of(seen).probe for seen in observations if not seen.failed]
+    everyone = [*failing, *(Fact.of(seen).probe for seen in shrunk)]
     if not passing:
         return "the one MAC asked for is wrong" if len(failing) == 1 else "every MAC is wrong"
     verb, each = ("is", "and it has") if len(failing) == 1 else ("are", "each with")
@@ -29,8 +30,8 @@ def shared_traits(
     counted = sorted(
         (
             (sum(map(test, passing)), order, words)
-            for order, (words, test) in enumerate(_traits(failing, shrunk, parameters))
-            if all(map(test, [*failing, *shrunk]))
+            for order, (words, test) in enumerate(_traits(failing, everyone, parameters))
+            if all(map(test, everyone))
         ),
     )
     telling = [(count, words) for count, _, words in counted if count <= len(passing) // 2]
@@ -43,52 +44,40 @@ def shared_traits(
 
 
 def _traits(
-    failing: Sequence[Observation], shrunk: Sequence[Observation], parameters: Parameters
-) -> list[tuple[str, Callable[[Observation], bool]]]:
+    failing: Sequence[Probe], everyone: Sequence[Probe], parameters: Parameters
+) -> list[tuple[str, Callable[[Probe], bool]]]:
     segment = 4 * parameters.segment_blocks
-    sizes = [_size(seen) for seen in (*failing, *shrunk)]
-    shortest, longest, key = min(sizes), max(sizes), _key(failing[0])
-    traits: list[tuple[str, Callable[[Observation], bool]]] = [
-        ("more than one segment", lambda seen: _size(seen) > segment),
-        ("more than one block", lambda seen: _size(seen) > 4),
-        ("a partial last block", lambda seen: _size(seen) % 4 != 0),
-        ("whole blocks only", lambda seen: _size(seen) % 4 == 0),
-        ("whole segments only", lambda seen: _size(seen) % segment == 0),
-        ("a byte 00 or FF in the key", lambda seen: not {0, 0xFF}.isdisjoint(_key(seen))),
-        ("a byte above 7F in the message", lambda seen: not _data(seen).isascii()),
-        (f"a {shortest % 4}-byte last block", lambda seen: _size(seen) % 4 == shortest % 4 != 0),
-        (f"a message of {shortest:,} bytes or more", lambda seen: _size(seen) >= shortest),
-        (f"a {shortest:,}-byte message", lambda seen: _size(seen) == shortest),
-        (f"a message of {longest:,} bytes or less", lambda seen: _size(seen) <= longest),
+    sizes = [len(it.data) for it in everyone]
+    shortest, longest, key = min(sizes), max(sizes), bytes_of(*failing[0].key)
+    traits: list[tuple[str, Callable[[Probe], bool]]] = [
+        ("more than one segment", lambda it: len(it.data) > segment),
+        ("more than one block", lambda it: len(it.data) > 4),
+        ("a partial last block", lambda it: len(it.data) % 4 != 0),
+        ("whole blocks only", lambda it: len(it.data) % 4 == 0),
+        ("whole segments only", lambda it: len(it.data) % segment == 0),
+        ("a byte 00 or FF in the key", lambda it: not {0, 0xFF}.isdisjoint(bytes_of(*it.key))),
+        ("a byte above 7F in the message", lambda it: not it.data.isascii()),
+        (f"a {shortest % 4}-byte last block", lambda it: len(it.data) % 4 == shortest % 4 != 0),
+        (f"a message of {shortest:,} bytes or more", lambda it: len(it.data) >= shortest),
+        (f"a {shortest:,}-byte message", lambda it: len(it.data) == shortest),
+        (f"a message of {longest:,} bytes or less", lambda it: len(it.data) <= longest),
     ]
     if len(failing) == 1:  # Any single call has bytes that no other has.
         return traits
-    traits.append((f"the key {key.hex().upper()}", lambda seen: _key(seen) == key))
+    traits.append((f"the key {key.hex().upper()}", lambda it: bytes_of(*it.key) == key))
     for place, byte in enumerate(key):
         traits.append((f"{byte:02X} as byte {place + 1} of the key", _key_has(place, {byte})))
         traits.append((f"00 or FF as byte {place + 1} of the key", _key_has(place, {0, 0xFF})))
-    if all(_data(seen) == _data(failing[0]) for seen in failing):
+    if all(it.data == failing[0].data for it in failing):
         return traits  # The cases aimed at keys share one message, whose bytes are a false trail.
-    for byte in sorted(set(_data(min(failing, key=_size)))):
+    for byte in sorted(set(min(failing, key=lambda it: len(it.data)).data)):
         traits.append((f"a byte {byte:02X} in the message", _message_has(byte)))
     return traits
 
 
-def _key_has(place: int, values: set[int]) -> Callable[[Observation], bool]:
-    return lambda seen: _key(seen)[place] in values
+def _key_has(place: int, values: set[int]) -> Callable[[Probe], bool]:
+    return lambda it: bytes_of(*it.key)[place] in values
 
 
-def _message_has(byte: int) -> Callable[[Observation], bool]:
-    return lambda seen: byte in _data(seen)
-
-
-def _key(seen: Observation) -> bytes:
-    return bytes_of(*seen.check.inputs)
-
-
-def _size(seen: Observation) -> int:
-    return seen.check.message.size if seen.check.message else 0
-
-
-def _data(seen: Observation) -> bytes:
-    return seen.check.message.data if seen.check.message else b""
+def _message_has(byte: int) -> Callable[[Probe], bool]:
+    return lambda it: byte in it.data

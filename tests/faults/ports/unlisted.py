@@ -60,6 +60,14 @@ class TailAlignedRightInTheThirdSegment(Reference):
         return super().blocks(data[:whole] + nulls + data[whole:])
 
 
+@port("message")
+class LatePaddingBlockAlways(Reference):
+    """Whole blocks go wrong from the second segment on, and yet the chaining is right."""
+
+    def blocks(self, data):
+        return super().blocks(data + b"\0" * (len(data) > 1024))
+
+
 @port()
 class ScrambledW(Reference):
     """It is as wrong as a wrong step, and must not be taken for one."""

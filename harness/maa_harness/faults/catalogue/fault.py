@@ -1,5 +1,6 @@
 """A fault is the reference definition with one method or a few replaced."""
 
+import functools
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
@@ -21,6 +22,7 @@ _STAGES = {
     "result": ("mac",),
     "limits": ("accepts",),
 }
+_INSIDE_EXPAND = {"mul1", *_STAGES["prelude"]} - {"expand", "prelude", "pat"}
 
 
 class Fault(Reference):
@@ -85,11 +87,17 @@ class Fault(Reference):
                 setattr(part, name, method)
         return parts[0]
 
+    def expand(self, j1: int, k1: int, p: int) -> Prelude:
+        if self.replaced & _INSIDE_EXPAND:
+            return super().expand(j1, k1, p)
+        # It is sound, and a search asks thousands of faults for the same few keys.
+        return _expanded(self.parameters, j1, k1, p)
+
     def run(self, start: Prelude, blocks: Sequence[int]) -> tuple[int, int, int]:
         if self.replaced & _INSIDE_A_STEP:
             return super().run(start, blocks)
         # The steps are sound, and written out so that a million of them are quick.
-        a, b, c, d = (getattr(self.parameters, name) for name in "ABCD")
+        a, b, c, d = self.parameters.A, self.parameters.B, self.parameters.C, self.parameters.D
         x, y, v, w = start[:4]
         for m in blocks:
             v = (v << 1 | v >> 31) & WORD
@@ -98,6 +106,11 @@ class Fault(Reference):
             x, y = (first >> 32) + (first & WORD), (second >> 32 << 1 & WORD) + (second & WORD)
             x, y = x - WORD if x > WORD else x, y - (WORD - 1) if y > WORD else y
         return x, y, v
+
+
+@functools.lru_cache(maxsize=4096)
+def _expanded(parameters: Parameters, j1: int, k1: int, p: int) -> Prelude:
+    return Reference(parameters).expand(j1, k1, p)
 
 
 def signed(value: int, bits: int = 32) -> int:

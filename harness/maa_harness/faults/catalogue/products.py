@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from maa_harness.faults.catalogue.fault import Fault, signed
+from maa_harness.faults.catalogue.reductions import Unreduced
 from maa_harness.vectors.message import WORD
 
 _LONG = (1 << 64) - 1
@@ -188,44 +189,16 @@ class FloatingHighHalf(Fault):
         return int(float(x) * y) >> 32, x * y & WORD
 
 
-class LongResults(Fault):
-    stage_names = ("prelude", "main-loop")
+_UNCUT = ("sums", "folded products", "factors")
+
+
+class LongResults(Unreduced):
     what = "the results of the multiplications are kept in a 64-bit `long`, and not cut to 32 bits"
-    fix = "use a type of exactly 32 bits, such as uint32_t, or mask every sum"
-
-    def mul1(self, x: int, y: int) -> int:
-        upper, lower = self.halves(x, y)
-        return upper + lower + self.car(upper, lower)
-
-    def mul2(self, x: int, y: int) -> int:
-        upper, lower = self.halves(x, y)
-        f = 2 * upper + 2 * self.car(upper, upper)
-        return f + lower + 2 * self.car(f, lower)
-
-    def mul2a(self, x: int, y: int) -> int:
-        upper, lower = self.halves(x, y)
-        return 2 * upper + lower + 2 * self.car(2 * upper, lower)
-
-    def halves(self, x: int, y: int) -> tuple[int, int]:
-        return divmod(x * y & _LONG, 1 << 32)
-
-    def condition(self, x: int, y: int) -> tuple[int, int, int]:
-        return super().condition(x & WORD, y & WORD)
-
-    def result(self, x: int, y: int) -> int:
-        return (x ^ y) & WORD
+    variants = (("from the high half of the sum", "whole", _UNCUT, None),)
 
 
-class LongSums(LongResults):
+class LongSums(Unreduced):
     what = (
         "the sums in the multiplications are kept in a 64-bit `long`, so they never wrap or carry"
     )
-
-    def mul1(self, x: int, y: int) -> int:
-        return sum(self.halves(x, y))
-
-    def mul2(self, x: int, y: int) -> int:
-        upper, lower = self.halves(x, y)
-        return 2 * upper + lower
-
-    mul2a = mul2
+    variants = (("by comparing the sum with an operand", "whole", _UNCUT, None),)

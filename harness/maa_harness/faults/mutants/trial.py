@@ -4,10 +4,10 @@ import ast
 from collections.abc import Iterator, Sequence
 
 from maa_harness.faults.catch_records import Catch
-from maa_harness.faults.matching import SHORT_BLOCKS
 from maa_harness.faults.mutants.equivalence import why_equivalent
 from maa_harness.faults.mutants.mutation import mutations
 from maa_harness.faults.mutants.running import Program
+from maa_harness.faults.search import SHORT_BLOCKS
 from maa_harness.system.errors import InputError
 from maa_harness.vectors import Case, Check, Demand
 

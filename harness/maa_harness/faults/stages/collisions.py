@@ -12,8 +12,8 @@ import itertools
 import random
 from collections.abc import Callable, Iterator
 
-from maa_harness.faults.stages.lab import Lab, Probe
-from maa_harness.faults.stages.suspects import Key
+from maa_harness.faults.evidence import Key, Probe
+from maa_harness.faults.stages.lab import Lab
 from maa_harness.vectors.message import WORD, bytes_of
 from maa_harness.vectors.reference import Prelude
 

@@ -9,9 +9,9 @@ import itertools
 from collections.abc import Collection, Sequence
 from difflib import SequenceMatcher
 
+from maa_harness.faults.evidence import Key, Probe
 from maa_harness.faults.stages import collisions
-from maa_harness.faults.stages.lab import Lab, Probe
-from maa_harness.faults.stages.suspects import Key
+from maa_harness.faults.stages.lab import Lab
 from maa_harness.vectors.message import WORD, bytes_of, padded
 
 PLAIN_MESSAGES = [bytes([letter] * 4) for letter in b"AKUZ"]
@@ -172,5 +172,6 @@ def _of_length(lab: Lab, probe: Probe) -> None:
         lab.find(
             "mode", f"one segment is right, but {len(data):,} bytes are wrong whatever they hold"
         )
-    elif len(data) % (4 * lab.model.parameters.segment_blocks) > 4:
-        of_padding(lab, [probe])
+    else:  # Clear of a segment's start, where a miscount would look the same.
+        is_near = len(data) % (4 * lab.model.parameters.segment_blocks) <= 4
+        of_padding(lab, [Probe(key, data + b"A" * 20 * is_near)])

@@ -8,48 +8,42 @@ import contextlib
 import random
 from collections.abc import Sequence
 
-from maa_harness.faults.evidence import NoAnswer, Observation, Witness
+from maa_harness.faults.evidence import STAGES, Fact, Key, NoAnswer, Observation, Probe, Witness
+from maa_harness.faults.search import SHORT_BLOCKS
 from maa_harness.faults.stages import experiments
 from maa_harness.faults.stages.experiments import PLAIN_MESSAGES
-from maa_harness.faults.stages.explaining import explain
-from maa_harness.faults.stages.lab import Lab, Probe
-from maa_harness.faults.stages.suspects import Key
+from maa_harness.faults.stages.lab import Lab
 from maa_harness.vectors import Parameters
+from maa_harness.vectors.message import padded
 
-_EVERY_STAGE = ("key", "message", "prelude", "main-loop", "mode", "result")
 _EVEN_KEYS = [(byte * 0x01010101,) * 2 for byte in range(0x22, 0x7F, 4)]
 _PARTIAL_SIZES = (1, 2, 3, 5, 6, 7)
 _MAX_REASKED = 14
 _MAX_FOLLOWED = 6
-_SHORT_BYTES = 20_000
 
 
 def climb(witness: Witness, observations: Sequence[Observation], parameters: Parameters) -> Lab:
     """`observations` are the answers to messages that have a MAC."""
     lab = Lab(witness, parameters)
-    seen = [
-        (Probe((each.check.inputs[0], each.check.inputs[1]), each.check.message.data), each)
-        for each in observations
-        if each.check.message is not None and each.answer is not None
-    ]
+    seen = [each for each in observations if each.answer is not None]
     with contextlib.suppress(NoAnswer):
         _look_for_memory(lab, seen)
-        if _Ladder(lab).climb() and not lab.restarts:
-            _follow(lab, seen)
+        climbed = _Ladder(lab).climb()
+        if not lab.wrong(climbed) and all(each.is_explained for each in lab.findings):
+            _follow(lab, list(map(Fact.of, seen)))
     return lab
 
 
-def _look_for_memory(lab: Lab, seen: Sequence[tuple[Probe, Observation]]) -> None:
-    failures = [pair for pair in seen if pair[1].failed and len(pair[0].data) < _SHORT_BYTES]
+def _look_for_memory(lab: Lab, observations: Sequence[Observation]) -> None:
+    failures = [it for it in observations if it.failed and it.check.blocks < SHORT_BLOCKS]
     # Some cases are made to show leaks. Any others are spread over the run.
-    aimed = [pair for pair in failures if len(pair[1].case.checks) > 1][-_MAX_REASKED:]
-    for probe, each in [*aimed, *failures[:: len(failures) // _MAX_REASKED + 1]]:
-        if (lab.ask_again(probe, afresh=True),) != each.answer:
-            lab.find(
-                "state",
-                "a request gets one answer in a new process, and another after earlier calls",
-            )
-            lab.restarts = True
+    aimed = [it for it in failures if len(it.case.checks) > 1][-_MAX_REASKED:]
+    asked = [*aimed, *failures[:: len(failures) // _MAX_REASKED + 1]]
+    # Backwards, each call has another past, so a few can share a new process.
+    for n, each in enumerate(reversed(asked)):
+        if (lab.ask_again(Fact.of(each).probe, afresh=n % 5 == 0),) != each.answer:
+            clause = "a request gets one answer in a new process, and another after earlier calls"
+            lab.find("state", clause)
             return
 
 
@@ -58,13 +52,13 @@ class _Ladder:
 
     def __init__(self, lab: Lab) -> None:
         self._lab, self._chance = lab, random.Random(0)
-        self._is_explained = True
-        self._few = 4 if lab.restarts else 1  # Each question then costs a new process.
+        self._climbed: list[Probe] = []
+        self._few = 4 if "state" in lab.stages else 1  # Each question then costs a new process.
         self._even_keys, self._plain = _EVEN_KEYS[:: self._few], PLAIN_MESSAGES[:: self._few]
         self._segment = 4 * lab.model.parameters.segment_blocks
 
-    def climb(self) -> bool:
-        """Whether the model gives every answer in the end."""
+    def climb(self) -> list[Probe]:
+        """Returns the questions of the rungs that it reached."""
         if self._one_plain_block():
             self._any_key()
         keys = self._trusted_keys()
@@ -73,26 +67,26 @@ class _Ladder:
             self._segments(keys[0])
         else:
             self._laws_alone((keys or _EVEN_KEYS)[0])
-        self._late_padding((keys or _EVEN_KEYS)[0])
-        return self._is_explained
+        experiments.of_padding(self._lab, self._late_partial((keys or _EVEN_KEYS)[0]))
+        return self._climbed
 
     def _one_plain_block(self) -> bool:
         lab, probes = self._lab, _grid(self._even_keys, self._plain)
-        if self._fits("one plain block", probes, _EVERY_STAGE):
+        if self._fits("one plain block", probes, STAGES):
             return True
         known = len(lab.findings)
         experiments.on_a_grid(lab, probes)
         if known == len(lab.findings):
-            self._is_explained = explain(lab, probes, _EVERY_STAGE, in_pairs=True)
+            lab.explain(probes, STAGES, in_pairs=True)
             if not self._good_keys():
                 experiments.of_every_key(lab, self._even_keys)
-        return self._is_explained
+        return not lab.wrong(probes)
 
     def _any_key(self) -> None:
         lab = self._lab
         keys = [self._key(it) for it in (b"", b"\x00\xff") for _ in range(16 // self._few)]
         probes = _grid([_EVEN_KEYS[0], *keys], self._plain)
-        if not self._fits("any key", probes, _EVERY_STAGE):
+        if not self._fits("any key", probes, STAGES):
             experiments.on_a_grid(lab, probes)
             if all(map(lab.is_wrong, _grid(keys, self._plain[:1]))):
                 # What fits only where J equals K may be a coincidence of such keys.
@@ -103,15 +97,15 @@ class _Ladder:
 
     def _trusted_keys(self) -> list[Key]:
         """A fault that only some keys meet need not stand in the way of the rest."""
-        if self._is_explained:
-            return self._good_keys()[:4] or _EVEN_KEYS[:4]
-        return [] if self._lab.stages & {"main-loop", "result"} else self._good_keys()[:4]
+        lab = self._lab
+        is_lost = lab.stages & {"main-loop", "result"} and lab.wrong(self._climbed)
+        return [] if is_lost else self._good_keys()[:4]
 
     def _any_one_block(self, keys: list[Key]) -> bool:
         blocks = [self._chance.randbytes(4) for _ in range(6)]
         blocks += [b"\0\0\r\n", b" a\0Z", b"\0\0\0\1", b"Ab1~"]
         probes = _grid(keys, [self._plain[0], *blocks[:: self._few]])
-        if self._fits("any one block", probes, _EVERY_STAGE):
+        if self._fits("any one block", probes, STAGES):
             return True
         experiments.on_a_grid(self._lab, probes)
         return "message" in self._lab.stages  # The blocks of letters above hide such a fault.
@@ -132,16 +126,18 @@ class _Ladder:
         lab, one = self._lab, self._segment
         sizes = (one // 2 + 4, one - 4, one, one + 4, one + 8, 2 * one, 2 * one + 4, 3 * one + 8)
         probes = self._of_sizes(key, sizes)
-        if not self._fits("segments", probes, ("mode", "message")) and not lab.wrong(probes[:2]):
+        if self._fits("segments", probes, ("mode", "message")) or lab.wrong(probes[:2]):
+            return
+        # If partial blocks are right there, so is the chaining: the whole ones are being padded.
+        late = self._late_partial(key)
+        if lab.wrong(late) or not lab.wrong(it._replace(data=padded(it.data)) for it in late):
             size = len(lab.wrong(probes)[0].data)
             lab.find("mode", f"a short segment is right, but not {size:,} bytes")
 
-    def _late_padding(self, key: Key) -> None:
+    def _late_partial(self, key: Key) -> list[Probe]:
         """These sizes are clear of a segment's end, where a miscount would look the same."""
         sizes = [n * self._segment + 20 + extra for n in (1, 2) for extra in (1, 2, 3)]
-        known = len(self._lab.findings)
-        experiments.of_padding(self._lab, self._of_sizes(key, sizes))
-        self._is_explained &= known == len(self._lab.findings)
+        return self._of_sizes(key, sizes)
 
     def _laws_alone(self, key: Key) -> None:
         """Where the model is of no more use, the subject can still be compared with itself."""
@@ -155,9 +151,8 @@ class _Ladder:
         lab = self._lab
         if not lab.wrong(probes) and not lab.findings:
             lab.sound.append(name)
-        fits = explain(lab, probes, stages)
-        self._is_explained &= fits
-        return fits
+        self._climbed += probes
+        return lab.explain(probes, stages)
 
     def _of_sizes(self, key: Key, sizes: Sequence[int]) -> list[Probe]:
         return [Probe(key, self._letters(size)) for size in sizes]
@@ -191,18 +186,14 @@ def _grid(keys: Sequence[Key], messages: Sequence[bytes]) -> list[Probe]:
     return [Probe(key, data) for key in keys for data in messages]
 
 
-def _follow(lab: Lab, seen: Sequence[tuple[Probe, Observation]]) -> None:
+def _follow(lab: Lab, facts: Sequence[Fact]) -> None:
     """The vectors meet rare faults that the ladder does not."""
-    failures = sorted((pair for pair in seen if pair[1].failed), key=lambda pair: len(pair[0].data))
-    for probe, each in seen:
-        if each.answer and len(probe.data) < _SHORT_BYTES:
-            lab.answers.setdefault(probe, each.answer[0])
-    short = lab.wrong(probe for probe, _ in failures if len(probe.data) < _SHORT_BYTES)
-    if short and explain(
-        lab, [it for it in short if len(it.data) <= 64] or short[:3], _EVERY_STAGE
-    ):
+    failures = sorted((it for it in facts if it.is_wrong), key=lambda it: len(it.probe.data))
+    lab.answers |= {it.probe: it.z for it in facts if it.cost < SHORT_BLOCKS}
+    short = lab.wrong(it.probe for it in failures if it.cost < SHORT_BLOCKS)
+    if short and lab.explain([it for it in short if len(it.data) <= 64] or short[:3], STAGES):
         short = lab.wrong(short)
-    long = [probe for probe, _ in failures if len(probe.data) >= _SHORT_BYTES][:1]
+    long = [it.probe for it in failures if it.cost >= SHORT_BLOCKS][:1]
     left = short[:: len(short) // _MAX_FOLLOWED + 1] or lab.wrong(long)
     # The main loop first: the prelude shares its MUL1, and is not to be blamed for that.
     for probe in sorted(left, key=lambda it: lab.is_wrong(Probe(it.key, PLAIN_MESSAGES[0]))):

@@ -1,6 +1,7 @@
 """Rules for the mutator: the slips that a person might make in copying a method of `Spelled`.
 
-They are a wrong name, operator, constant or call, and two things in the wrong order.
+They are a wrong name, operator, constant or call, and two things in the wrong order. A slip in
+the X half of a step is also made in both halves at once.
 """
 
 import ast
@@ -8,26 +9,27 @@ import copy
 import functools
 import inspect
 import itertools
+import re
 import warnings
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from maa_harness.faults.mutants.mutation import within
 from maa_harness.faults.stages import spelled
+from maa_harness.vectors.message import WORD
+from maa_harness.vectors.reference import Prelude
 
 _OPERATORS: tuple[tuple[type[ast.operator], ...], ...] = (
     (ast.Add, ast.Sub, ast.BitXor, ast.BitOr, ast.BitAnd, ast.Mult),
     (ast.LShift, ast.RShift),
 )
 _ALIKE = (("mul1", "mul2", "mul2a"), ("fix1", "fix2"), ("add", "xor", "or_"), tuple("ABCD"))
+_TWINS = {"x": "y", "x1": "y1", "x2": "y2", "f": "g", "fix1": "fix2", "mul1": "mul2a"}
+_MIRROR = _TWINS | {second: first for first, second in _TWINS.items()}
+_WORD = ast.Name("WORD", ast.Load())
 _WIDTHS = (0xFFFF, 0x7FFFFFFF, 0xFFFFFFFE, 0xFF)
-
-
-class Mutant(NamedTuple):
-    method: str
-    function: Callable[..., Any]
-    old: str
-    new: str
+# The name of a method, what stands for it, and the text before and after.
+Mutant = tuple[str, Callable[..., Any], str, str]
 
 
 def mutants() -> Iterator[Mutant]:
@@ -47,7 +49,7 @@ def mutants() -> Iterator[Mutant]:
             first, second = method.body[index : index + 2]
             swapped.body = [*method.body[:index], second, first, *method.body[index + 2 :]]
             old, new = (f"{_shown(a)}; {_shown(b)}" for a, b in ((first, second), (second, first)))
-            yield Mutant(method.name, _compiled(swapped), old, new)
+            yield method.name, _compiled(swapped), old, new
 
 
 def _of_statement(method: ast.FunctionDef, statement: ast.stmt) -> Iterator[Mutant]:
@@ -56,12 +58,23 @@ def _of_statement(method: ast.FunctionDef, statement: ast.stmt) -> Iterator[Muta
         match node:
             case ast.Name(name, ast.Store()) if node.lineno < statement.lineno:
                 names += [name] * (name not in names)
-    old = _shown(statement)
+    old, image = _shown(statement), _mirrored(statement)
+    twins = [it for it in method.body if it.lineno > statement.lineno and ast.unparse(it) == image]
     for mutation in within(statement, method.name, functools.partial(_slips, names)):
         if mutation.line == statement.lineno:  # The body of an `if` has its own turn.
             with mutation.applied():
-                mutant = Mutant(method.name, _compiled(method), old, _shown(statement))
-            yield mutant
+                new = _shown(statement)
+                found = [(method.name, _compiled(method), old, new)]
+                for twin in twins:
+                    both, (slip,) = copy.copy(method), ast.parse(_mirrored(statement)).body
+                    both.body = [slip if it is twin else it for it in method.body]
+                    shown = f"{old}; {_shown(twin)}", f"{new}; {_shown(slip)}"
+                    found.append((method.name, _compiled(both), *shown))
+            yield from found
+
+
+def _mirrored(statement: ast.stmt) -> str:
+    return re.sub(r"\w+", lambda word: _MIRROR.get(word[0], word[0]), ast.unparse(statement))
 
 
 def _slips(names: list[str], node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
@@ -87,7 +100,7 @@ def _alternatives(node: ast.expr, names: list[str]) -> Iterator[ast.expr]:
             yield from (ast.Constant(0), ast.BinOp(node, ast.Add(), ast.Constant(1)))
             yield ast.BinOp(node, ast.Sub(), ast.Constant(1))
             yield ast.BinOp(node, ast.Add(), ast.Compare(node, [ast.NotEq()], [ast.Constant(0)]))
-            yield ast.BinOp(node, ast.BitXor(), ast.Name("WORD", ast.Load()))
+            yield ast.BinOp(node, ast.BitXor(), _WORD)
             yield from (ast.BinOp(node, ast.BitAnd(), ast.Constant(mask)) for mask in _WIDTHS)
         case ast.Constant(value=int(number)):
             others = {0, 1, 2, 8, number - 1, number + 1, 2 * number, number // 2} - {number, -1}
@@ -96,6 +109,8 @@ def _alternatives(node: ast.expr, names: list[str]) -> Iterator[ast.expr]:
             family = next((each for each in _OPERATORS if type(operator) in each), ())
             yield from (ast.BinOp(left, it(), right) for it in family if it is not type(operator))
             yield from (left, right)
+            if isinstance(operator, ast.BitXor):  # Unlike a plain `+`, this one wraps.
+                yield ast.BinOp(ast.BinOp(left, ast.Add(), right), ast.BitAnd(), _WORD)
         case ast.Call(args=arguments):
             yield from arguments
             # Anywhere else a pair would be multiplied, and fill the memory.
@@ -109,8 +124,8 @@ def _alternatives(node: ast.expr, names: list[str]) -> Iterator[ast.expr]:
 
 
 def _compiled(method: ast.FunctionDef) -> Callable[..., Any]:
-    scope = dict(vars(spelled))
-    module = ast.fix_missing_locations(ast.Module([method], []))
+    scope: dict[str, Any] = {"WORD": WORD, "Prelude": Prelude}
+    module = ast.Module([method], [])
     with warnings.catch_warnings(action="ignore"):  # Many mutants are plain nonsense.
         exec(compile(module, "<a mutant of the reference>", "exec"), scope)
     function: Callable[..., Any] = scope[method.name]
