@@ -26,13 +26,13 @@ def examine(
     known = options.known_failures.reasons if options.known_failures else {}
     observations: list[Observation] = []
     wide: list[Reply] = []
-    failures: list[tuple[Case, Check]] = []
+    failures: list[Check] = []
 
     def observe(case: Case, check: Check, reply: Reply, verdict: Status) -> None:
         is_wide = check.operation == "mac" and too_wide(reply) is not None
         wide.extend([reply] * is_wide)
         if verdict in ("failed", "error") and case.id not in known:
-            failures.append((case, check))
+            failures.append(check)
         if (reply.status in ("ok", "refused") or is_wide) and case.id not in known:
             failed = verdict == "failed" or (is_wide and not check.matches(answer_in(reply) or ()))
             observations.append(Observation(case, check, answer_in(reply), failed))

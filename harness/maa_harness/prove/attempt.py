@@ -1,5 +1,6 @@
 """One attempt on one text: the checker, the running program, the clock, and whoever is watching."""
 
+import math
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -26,6 +27,7 @@ class Attempt:
     runner: Runner
     seconds: float  # For each function.
     listener: Listener
+    end: float = math.inf  # Of the whole attempt, on `time.monotonic`.
     # Why each lemma that was proposed and refused was, by its function.
     refusals: dict[str, str] = field(default_factory=dict)
     # The text's own function for each operation that is refuted.
@@ -33,7 +35,8 @@ class Attempt:
 
     def begin(self, work: str, times: float = 1) -> None:
         self.listener(work)
-        self.checker.prover.deadline = time.monotonic() + times * self.seconds
+        self.seconds = max(min(self.seconds, self.end - time.monotonic()), 0)
+        self.checker.prover.deadline = min(time.monotonic() + times * self.seconds, self.end)
 
     def tell(self, findings: Iterable[Finding]) -> list[Finding]:
         findings = list(findings)

@@ -13,6 +13,7 @@ Of C and Python, only 2 and 3 are done. Any other language is only tested.
 """
 
 import contextlib
+import math
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -57,6 +58,10 @@ def prove(
     return attempt_proof(implementation, seconds, induction=induction).proofs
 
 
+def prove_within(implementation: Implementation, budget: float) -> Proofs:
+    return attempt_proof(implementation, DEFAULT_SECONDS, budget=budget).proofs
+
+
 def recall_or_prove(
     implementation: Implementation, seconds: float = DEFAULT_SECONDS, *, induction: bool = True
 ) -> Proofs:
@@ -75,6 +80,7 @@ def attempt_proof(
     induction: bool = True,
     listener: Listener = lambda _: None,
     keeps_steps: bool = False,
+    budget: float = math.inf,
 ) -> Outcome:
     """Prove afresh, with `seconds` for each function. A text that cannot be built is a result."""
     started = time.monotonic()
@@ -86,7 +92,8 @@ def attempt_proof(
         checker = Checker(read.text, constants := load_parameters())
         checker.steps = [] if keeps_steps else None
         with subject.session() as session:
-            attempt = Attempt(checker, Runner(session, constants, slow=is_slow), seconds, listener)
+            runner = Runner(session, constants, slow=is_slow)
+            attempt = Attempt(checker, runner, seconds, listener, started + budget)
             if read.binding:
                 proofs = _of_specification(implementation, read, attempt, induction)
             else:

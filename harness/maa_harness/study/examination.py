@@ -50,6 +50,8 @@ def examine(
             entry = _with_work(entry, subject.implementation)
         if proofs and result.counts.passed and _is_to_be_proved(subject.implementation):
             entry = _with_proofs(entry, subject.implementation)
+            if options.finds_places and not result.exit_status:
+                entry = _with_places(entry, subject.implementation, vectors, options)
         if proofs and result.counts.passed and _is_rewrite_system(subject.implementation):
             language = language_of(subject.implementation.main_file())
             outcomes = analyse(subject.implementation.load().program, language)._asdict()
@@ -120,6 +122,18 @@ def _with_proofs(entry: Entry, implementation: Implementation) -> Entry:
         if finding.verdict == "refuted":
             entry = entry.failing(f"{REFUTED} {finding.claim}: {finding.detail}")
     return entry
+
+
+def _with_places(
+    entry: Entry, implementation: Implementation, vectors: VectorSet, options: Options
+) -> Entry:
+    """Of a fault that no vector meets, and the prover has found."""
+    if not entry.proofs or "refuted" not in entry.proofs.verdicts:
+        return entry
+    from maa_harness.faults.places.finding import find_places_of_refutation  # Seldom needed.
+
+    inside = find_places_of_refutation(implementation, entry.proofs, vectors.cases, options)
+    return replace(entry, diagnosis_places=inside.places, diagnosis_inside=inside.paragraphs)
 
 
 def as_written(subject: Subject, on_step: Callable[[], None]) -> Subject | None:

@@ -1,4 +1,7 @@
-"""The whole diagnosis from inside: search, then build the mended text and judge it."""
+"""The whole diagnosis from inside: search, then put the mended text to the vectors and the prover.
+
+What either finds against a repair is learnt, and the search goes on from there.
+"""
 
 import dataclasses
 from collections.abc import Sequence
@@ -6,21 +9,17 @@ from pathlib import Path
 
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.conformance import checking
-from maa_harness.conformance.protocol import Reply
-from maa_harness.conformance.results import Place, Status, SubjectResult
-from maa_harness.conformance.subject import of_implementation
-from maa_harness.faults.places import panel, telling
-from maa_harness.faults.places.draft import Draft
+from maa_harness.conformance.results import Place
+from maa_harness.faults.places import judging, limits, panel, telling
+from maa_harness.faults.places.judging import Judgement
 from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
+from maa_harness.prove.verdicts import Proofs
 from maa_harness.subjects.implementation import Implementation
-from maa_harness.subjects.resolve import HowToRead, resolve
 from maa_harness.system.errors import HarnessError
 from maa_harness.system.stopping import scratch_folder
 from maa_harness.vectors import Case, Check, shipped_vectors
 
-# Longer cases are left out when a repair is judged, unless the text failed on nothing shorter.
-MAX_BLOCKS = 600
 _MAX_BUILDS = 4
 _MAX_WAYS = 2
 
@@ -33,7 +32,7 @@ class Findings:
 
 def find_places(
     implementation: Implementation,
-    failures: Sequence[tuple[Case, Check]],
+    failures: Sequence[Check],
     cases: Sequence[Case],
     options: checking.Options,
 ) -> Findings:
@@ -46,52 +45,58 @@ def find_places(
             return Findings((), (f"No place was looked for: {reason}",))
 
 
+def find_places_of_refutation(
+    implementation: Implementation, proofs: Proofs, cases: Sequence[Case], options: checking.Options
+) -> Findings:
+    """For a text that passes `cases`."""
+    if not (shown := judging.counterexamples(proofs)):
+        return Findings()
+    return find_places(implementation, _checks_of(shown), [*cases, *shown], options)
+
+
 @with_deep_stack
 def _find(
     implementation: Implementation,
     folder: Path,
-    failures: Sequence[tuple[Case, Check]],
+    failures: Sequence[Check],
     cases: Sequence[Case],
     options: checking.Options,
 ) -> Findings:
     vectors = shipped_vectors()
     excused = options.known_failures.reasons if options.known_failures else {}
-    longest = max(MAX_BLOCKS, min(case.blocks for case, _ in failures))
     every = {case.id: case for case in (*vectors.cases, *cases)}.values()
-    judged = [
-        it for it in every if it.blocks <= longest and not it.missing and it.id not in excused
-    ]
-    checks = panel.with_results(check for case in judged for check in case.checks)
-    wrong = [check for _, check in failures]
-    search = Search(Scratch(implementation, folder), vectors.parameters, wrong, checks)
-    options = dataclasses.replace(options, known_failures=None)
-
-    ways: list[tuple[Draft, SubjectResult]] = []
-    drafts, builds = search.mended(search.original), 0
-    while drafts and builds < _MAX_BUILDS and len(ways) < _MAX_WAYS:
-        draft, builds = search.without_needless_edits(drafts.pop(0)), builds + 1
-        result, still_wrong = _judged(draft, judged, options)
-        if result.exit_status == 0 and result.counts.passed:
-            ways.append((draft, result))
-        elif not ways and not drafts:
-            search.learn(still_wrong)
-            drafts = search.mended(draft) if search.wrong(draft) else []
-    if ways:
-        return Findings(*telling.of_repairs(search, ways, longest))
+    judged = [it for it in every if not it.missing and it.id not in excused]
+    checks = panel.with_results(_checks_of(judged))
+    search = Search(Scratch(implementation, folder), vectors.parameters, failures, checks)
+    if ways := _repairs(search, judged, options):
+        return Findings(*telling.of_repairs(search, ways))
     return Findings(*telling.without_repair(search))
 
 
-def _judged(
-    draft: Draft, cases: Sequence[Case], options: checking.Options
-) -> tuple[SubjectResult, list[Check]]:
-    scratch, wrong = draft.scratch, []
-    scratch.write(draft.texts)
-    mended = scratch.implementation
-    if mended.bindings:  # A bare file is bound afresh, as it would be for the user.
-        how = HowToRead(mended.include_folders, mended.manifest.dialect)
-        mended = resolve(str(mended.main_file()), how=how)
+def _repairs(search: Search, cases: list[Case], options: checking.Options) -> list[Judgement]:
+    """Those that pass. One that the prover refutes is given only for want of a better."""
+    ways, refuted = list[Judgement](), list[Judgement]()
+    drafts = search.mended(search.original)
+    if not search.wrong(search.original):
+        drafts = limits.other_limits(search.original, search.parameters)
+    likeliest = drafts[:1]
+    for _ in range(_MAX_BUILDS):
+        if not drafts or len(ways) == _MAX_WAYS:
+            break
+        judgement = judging.checked(search.without_needless_edits(drafts.pop(0)), cases, options)
+        if judgement.passes and not ways:
+            judgement = judging.proved(judgement)
+        if shown := judging.counterexamples(judgement.proofs):
+            refuted.append(judgement)
+            cases = [*cases, *(dataclasses.replace(it, id=f"{it.id}-{len(cases)}") for it in shown)]
+        elif judgement.passes:
+            ways.append(judgement)
+        search.learn([*judgement.wrong, *_checks_of(shown)])
+        if not ways and not drafts and search.wrong(likeliest[0]):
+            drafts = search.mended(likeliest[0])
+            likeliest = drafts[:1]
+    return ways or refuted[:1]
 
-    def note(_case: Case, check: Check, _reply: Reply, verdict: Status) -> None:
-        wrong.extend([check] * (verdict in ("failed", "error")))
 
-    return checking.check(of_implementation(mended), cases, options, on_reply=note), wrong
+def _checks_of(cases: Sequence[Case]) -> list[Check]:
+    return [check for case in cases for check in case.checks]

@@ -7,14 +7,17 @@ from pathlib import Path
 
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.source import Position, Source
-from maa_harness.conformance.results import Place, SubjectResult
+from maa_harness.conformance.results import Place
 from maa_harness.faults.places import callers, panel
 from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft, Outcome
 from maa_harness.faults.places.inquest import Inquest
+from maa_harness.faults.places.judging import Judgement
 from maa_harness.faults.places.search import Search
 from maa_harness.faults.places.sites import sites_of
 from maa_harness.faults.places.suspects import reached
 from maa_harness.faults.places.tokens import C, Edit, File, diff, edited, key_of
+from maa_harness.faults.places.vocabulary import Vocabulary
+from maa_harness.prove.check.mac import MOST_UNROLLED
 from maa_harness.system.wording import count, printable, series
 from maa_harness.vectors.requests import spell_request
 
@@ -24,24 +27,35 @@ _REQUEST_WIDTH = 60
 _FAILURES_RUN_AGAIN = 60
 
 
-def of_repairs(search: Search, ways: Sequence[tuple[Draft, SubjectResult]], blocks: int) -> Told:
+def of_repairs(search: Search, ways: Sequence[Judgement]) -> Told:
     places: dict[Place, None] = {}
     paragraphs = list(_chain(search))
-    for number, (draft, result) in enumerate(ways):
-        lines = _by_line(search, draft)
+    for number, way in enumerate(ways):
+        lines = _by_line(search, way.draft)
         for edits in lines:
-            place = _place(search, edits, is_offered=True)
+            place, lead = _place(search, edits, is_offered=True), "or " * bool(number)
             if place not in places:
-                paragraphs.append(_explained(search, draft, edits, place, "or " * bool(number)))
+                paragraphs.append(_explained(search, way.draft, edits, place, lead))
             places[place] = None
-        counts = result.counts
+        counts = way.result.counts
         which = "this repair" if len(lines) == 1 else f"these {len(lines)} repairs"
         verdict = f"With {which}{' instead' * bool(number)}, the text was built again, and passes "
-        verdict += f"the {count(counts.passed, 'case')} that it supports, up to {blocks:,} blocks"
+        verdict += f"the {count(counts.passed, 'case')} that it supports"
         verdict += f" ({counts.not_run} not run)" * bool(counts.not_run)
-        verdict += ". No proof was tried: `maa prove` can try the mended text."
-        paragraphs.append(f"{verdict}\n{_diff(search, draft.all_edits)}".rstrip("\n"))
+        proof = _with_own_paths(search, _proof(way))
+        paragraphs.append(f"{verdict}.\n{proof}\n{_diff(search, way.draft.all_edits)}".rstrip("\n"))
     return tuple(places), tuple(map(_safe, paragraphs))
+
+
+def _proof(way: Judgement) -> str:
+    if not (proofs := way.proofs):
+        return "No proof of it was tried."
+    for finding in (*proofs.findings, *proofs.parts):
+        if finding.verdict == "refuted":
+            return f"But the prover finds it still wrong: {finding.detail}."
+    if way.is_out_of_time and not (proofs.mac_lengths and proofs.mac_lengths[1] > MOST_UNROLLED):
+        return f"It was not proved in {way.seconds_to_prove} s; `maa prove` would try for longer."
+    return f"Of the mended text: {proofs.summary}"
 
 
 def without_repair(search: Search) -> Told:
@@ -94,7 +108,7 @@ def _place(search: Search, edits: Sequence[Edit], *, is_offered: bool) -> Place:
 
 def _function_at(search: Search, file: File, line: int) -> str:
     """The function that has a position last before the end of the line."""
-    vocabulary = search.inquests[search.original].vocabulary
+    vocabulary = Vocabulary(search.original, search.parameters)
     first = file.tokens[file.index_at(line, 1)].key
     starts = []
     for function in filter(vocabulary.is_written, vocabulary.functions):
@@ -127,7 +141,7 @@ def _explained(search: Search, end: Draft, edits: Sequence[Edit], place: Place, 
 def _symptom(search: Search, step: Draft) -> str:
     """What the edit puts right: if it can be named, the first of the reference's values."""
     if not step.parent or not (inquest := search.inquests.get(step.parent)):
-        return "an edit is needed"
+        return "only the longest messages fail"
     request = _request(inquest)
     if step.parent.outcome(inquest.focus) is Outcome.FAILS:
         return f"`{request}` ends in a failure"
