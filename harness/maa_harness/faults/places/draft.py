@@ -7,6 +7,7 @@ from pathlib import Path
 
 from maa_harness.binding.bound import bind
 from maa_harness.binding.open_padding import IMPLICIT
+from maa_harness.compiler.back.smt.planning import plan
 from maa_harness.compiler.core.expressions import Call
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.statements import Fail, Solve
@@ -53,7 +54,9 @@ class Draft:
         if any(scratch.files[edit.file].language == C for edit in edits):
             scratch.workshop.steps += _STEPS_TO_READ_C
         scratch.write(self.texts)
-        self.binding = bind(scratch.implementation.load().program, scratch.driver)
+        specification = scratch.implementation.load()
+        self.binding = bind(specification.program, scratch.driver)
+        self.warnings = specification.warnings
         self.runner = Runner(scratch.workshop)
         self.watcher = Runner(scratch.workshop, watched=True)
         self._outcomes: dict[Check, Outcome] = {}
@@ -104,11 +107,17 @@ class Draft:
             found |= more
         return found
 
+    @staticmethod
+    def searched_for(relation: Solve) -> list[str]:
+        """The unknowns that no equation defines."""
+        search = plan(relation).search
+        return [each.name for each in search.unknowns] if search else []
+
     @functools.cached_property
     def under_relations(self) -> set[Function]:
-        relations = (
-            it for each in self.functions for it in walk(each.body) if isinstance(it, Solve)
-        )
+        """Those that the optimiser looks into, to solve a relation."""
+        nodes = (it for each in self.functions for it in walk(each.body))
+        relations = (it for it in nodes if isinstance(it, Solve) and self.searched_for(it))
         return set(reachable(it.function for it in walk(relations) if isinstance(it, Call)))
 
     def judge(self, checks: Iterable[Check], steps: int) -> list[Check]:

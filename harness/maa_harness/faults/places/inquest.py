@@ -2,12 +2,12 @@
 
 The cheapest way is tried first, and each has an allowance of steps.
 
-1. The definitions of constants whose values the algorithm has no use for.
+1. Strong hunches, such as a number that is one digit away from a constant of the algorithm.
 2. Every small change of each suspect function, the likeliest function first.
 3. The same for other failing requests, since one of them may meet just one of two faults.
-4. Changes that only bring the run further.
-5. Two changes at once in the call where the trail ends.
-6. Edits of single tokens on the suspect lines, for what the core does not show.
+4. The other hunches, for what the core does not show.
+5. Changes that only bring the run further.
+6. Two changes at once in the call where the trail ends.
 """
 
 import functools
@@ -20,25 +20,30 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import reachable, walk
 from maa_harness.faults.places import spelling
 from maa_harness.faults.places.changes import plausibility
+from maa_harness.faults.places.clues import Clues
 from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft
 from maa_harness.faults.places.goals import Advancing, Goal, Mending
+from maa_harness.faults.places.hunches import STRONG, hunches
 from maa_harness.faults.places.screening import Lead, Screen
 from maa_harness.faults.places.sites import Site, sites_of
 from maa_harness.faults.places.spelling import Edits
-from maa_harness.faults.places.suspects import Milestones, suspicion
+from maa_harness.faults.places.suspects import Milestones, corrections, suspicion
+from maa_harness.faults.places.tokens import Edit
+from maa_harness.faults.places.twins import Twins
 from maa_harness.faults.places.vocabulary import Vocabulary
 from maa_harness.system.errors import HarnessError
 from maa_harness.system.stopping import unless_stopping
 from maa_harness.vectors import Check, Parameters
 
-_STEPS_FOR_CONSTANTS = 1_500_000
 _STEPS_FOR_CHANGES = 9_000_000
 _STEPS_FOR_OTHER_WAYS = 1_200_000
 _STEPS_FOR_EACH_OTHER_MEANS = 3_000_000
+_STRONG_HUNCHES = 12
 _OTHER_FOCUSES = 2
 _LEADS_FOLLOWED = 5
 _SPELLINGS_TRIED = 10
 _CALLS_SUSPECTED = 3
+_DEFINITIONS_FOLLOWED = 2
 
 
 class Inquest:
@@ -58,19 +63,22 @@ class Inquest:
         found = suspicion(self.root, self.frames, self.milestones, self._cleared)
         self.trail, self._ranked = found.trail, found.functions
         self.vocabulary = Vocabulary(draft, parameters)
+        self.vocabulary.corrections = corrections(self.frames, self.trail, self.milestones)
 
     def drafts(self) -> Iterator[list[Draft]]:
         """For each means in turn, the edited texts that it finds better, the best first."""
         draft, panel = self._draft, self._panel
         mending = Mending(self.focus, draft, panel)
-        odd = self._constants(odd=True)
-        yield self._first_of(odd, mending, _STEPS_FOR_CONSTANTS)
+        scored = self._hunches()
+        strong = [(edit,) for score, edit in scored if score >= STRONG][:_STRONG_HUNCHES]
+        yield self._first_of(strong, mending, _STEPS_FOR_EACH_OTHER_MEANS)
         yield self._by_changes(mending, _STEPS_FOR_CHANGES)
         others = [it for it in self._wrong[1:] if it.operation == self.focus.operation]
         for focus in others[:_OTHER_FOCUSES]:
             if focus.blocks == self.focus.blocks:
                 yield self._by_changes(Mending(focus, draft, panel), _STEPS_FOR_OTHER_WAYS)
-        yield self._first_of(self._tokens(), mending, 2 * _STEPS_FOR_EACH_OTHER_MEANS)
+        weak = [(edit,) for _, edit in scored[len(strong) :]]
+        yield self._first_of(weak, mending, 2 * _STEPS_FOR_EACH_OTHER_MEANS)
         advancing = Advancing(self.focus, draft, self.milestones)
         yield self._by_changes(advancing, _STEPS_FOR_EACH_OTHER_MEANS)
         yield self._by_pairs(mending)
@@ -86,13 +94,17 @@ class Inquest:
     def _suspects(self) -> list[Function]:
         return list(filter(self.vocabulary.is_written, self._ranked))
 
+    @functools.cached_property
+    def _twins(self) -> Twins:
+        return Twins(self._suspects)
+
     def _by_changes(self, goal: Goal, steps: int) -> list[Draft]:
         self._allow(steps)
         screen, leads = Screen(self._draft, self.vocabulary, goal, self._goes_on), list[Lead]()
         for function in self._suspects:
             if not self._goes_on() or (leads and function in self._cleared):
                 break
-            for lead in screen.singles(function, self._nearest_first(function)):
+            for lead in screen.singles(function, self._nearest_first(function), self._twins):
                 if lead.score > max((it.score for it in leads), default=lead.score - 1):
                     self._allow(_STEPS_FOR_OTHER_WAYS * (1 if lead.score >= 0 else 2))
                 leads.append(lead)
@@ -178,20 +190,14 @@ class Inquest:
         self._allow(steps)
         return list(itertools.islice(self._meeting(guesses, goal, -math.inf), 1))
 
-    def _constants(self, *, odd: bool) -> Iterator[Edits]:
-        vocabulary = self.vocabulary
-        return spelling.in_turn(
-            spelling.redefinitions(name, file, vocabulary, None)
-            for value, names in vocabulary.names_of.items()
-            if (value not in vocabulary.numbers) == odd
-            for name in names
-            for file in self._draft.files.values()
-        )
-
-    def _tokens(self) -> Iterator[Edits]:
-        places = [(function, site.anchor) for function, site in self.suspect_calls()]
-        if (at := getattr(self.failure, "at", None)) and self.trail:
-            places.insert(0, (self.trail[-1].function, at))
-        starts = filter(None, itertools.starmap(self.vocabulary.start_of, dict.fromkeys(places)))
-        lines = (spelling.edits_on_line(*start, self.vocabulary) for start in starts)
-        return spelling.in_turn([self._constants(odd=False), *lines])
+    def _hunches(self) -> list[tuple[float, Edit]]:
+        clues = Clues(self._draft, self.vocabulary)
+        clues.add_failure(self.failure)
+        clues.add_warnings()
+        clues.add_suspects(self._suspects)
+        clues.add_unknowns(it for it in self._suspects if it not in self._cleared)
+        for caller, site in self.suspect_calls():
+            clues.add_call(caller, site.anchor)
+        for _ in range(_DEFINITIONS_FOLLOWED):
+            clues.add_definitions()
+        return hunches(list(self._draft.files.values()), clues, self.vocabulary)

@@ -18,6 +18,7 @@ from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft, Outcome
 from maa_harness.faults.places.goals import Goal
 from maa_harness.faults.places.sites import Site
 from maa_harness.faults.places.translation import PICK
+from maa_harness.faults.places.twins import Twins, counterparts
 from maa_harness.faults.places.vocabulary import Vocabulary
 
 # A changed run may be this much longer than the run as it was, or as long as this if that failed.
@@ -42,15 +43,18 @@ class Screen:
         self._runner = goal.runner_of(draft)
         self._limit = 0
 
-    def singles(self, function: Function, sites: Sequence[Site]) -> Iterator[Lead]:
-        with self._changing(function):
+    def singles(self, function: Function, sites: Sequence[Site], twins: Twins) -> Iterator[Lead]:
+        copies = {other for site in sites for other, _ in twins.of(site)}
+        with self._changing([function, *copies - {function}]):
             for site in itertools.takewhile(lambda _: self._goes_on(), sites):
-                for score, change in self._scored(function, site):
+                others = [twin for _, twin in twins.of(site)]
+                scored = others and self._scored(function, site, others)
+                for score, change in scored or self._scored(function, site):
                     yield Lead(score, function, ((site, change),))
 
     def pairs(self, function: Function, sites: Sequence[Site]) -> Iterator[Lead]:
         """The sites are in the core's order, so that a later one is never around an earlier."""
-        with self._changing(function):
+        with self._changing([function]):
             for outer, inner in itertools.combinations(sites, 2):
                 for first in list(changes_at(inner, self._vocabulary)):
                     if not self._goes_on():
@@ -61,9 +65,9 @@ class Screen:
                         yield Lead(score, function, ((outer, second), (inner, first)))
 
     @contextlib.contextmanager
-    def _changing(self, function: Function) -> Iterator[None]:
+    def _changing(self, functions: Sequence[Function]) -> Iterator[None]:
         draft, focus = self._draft, self._goal.focus
-        with self._runner.changing([function], draft.callers_of([function])):
+        with self._runner.changing(functions, draft.callers_of(functions)):
             outcome = draft.attempt(focus, self._runner, MAX_STEPS_A_RUN)
             limit = _PATIENCE * self._runner.last_steps + _SPARE_STEPS
             if outcome is not Outcome.WRONG:
@@ -71,20 +75,28 @@ class Screen:
             self._limit = min(limit, MAX_STEPS_A_RUN)
             yield
 
-    def _scored(self, function: Function, site: Site) -> list[tuple[int, Change]]:
+    def _scored(
+        self, function: Function, site: Site, twins: Sequence[Site] = ()
+    ) -> list[tuple[int, Change]]:
         changes = list(changes_at(site, self._vocabulary))
+        # Each row is a change, with the node for the site and for each of its twins.
+        columns = [counterparts(site, changes, twin, self._vocabulary) for twin in twins]
+        rows = zip(changes, (change.node for change in changes), *columns, strict=True)
+        possible = [row for row in rows if None not in row]
         is_together = not (
             site.in_relation
             or function in self._draft.under_relations
             or site.field in ("target", "targets")
             or not isinstance(site.node, e.Expression)
         )
-        batches = [changes] if is_together and changes else [[change] for change in changes]
+        batches = [possible] if is_together and possible else [[row] for row in possible]
         found = []
         for batch in batches:
-            with _holding(site, _choice([change.node for change in batch], 0)):
+            with contextlib.ExitStack() as held:
+                for column, each in enumerate((site, *twins), 1):
+                    held.enter_context(_holding(each, _choice([row[column] for row in batch], 0)))
                 self._runner.reload()
-                for number, change in enumerate(batch):
+                for number, (change, *_) in enumerate(batch):
                     if not self._goes_on():
                         break
                     self._runner.globals[PICK.name] = number

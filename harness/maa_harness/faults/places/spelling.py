@@ -1,28 +1,23 @@
-"""From a change of the core, or a suspect line, to edits of the text.
+"""From a change of the core to edits of the text.
 
 These are guesses, the likeliest first. Each is parsed and run before it is believed.
 """
 
-import difflib
-import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core.traverse import Node
 from maa_harness.faults.places.changes import UNNAMED, Change
 from maa_harness.faults.places.sites import Site, likeliest, name_of
-from maa_harness.faults.places.tokens import Edit, File, Token, key_of
+from maa_harness.faults.places.tokens import Edit, File, Token, key_of, undecorated
 from maa_harness.faults.places.vocabulary import Vocabulary, family_of
 
 Edits = tuple[Edit, ...]
 
 _NEAREST_TOKENS = 8
 _NAMES_NEARBY = 6
-_NUMBERS_FOR_A_TOKEN = 4
-_LONGEST_DEFINITION = 40
-_ENDS = (";", "\\\\", "\\land")
 _DIGITS = re.compile(r"\d+")
 
 
@@ -53,6 +48,8 @@ def spellings(
             options[index] = _renumbered(token, site.node.index, change.node.index)
         elif _is(token, site.node, vocabulary):
             options[index] = _written(change.node, file, index, vocabulary, names)
+            if token.key != key_of(name_of(site.node)):  # It stands in a schema that is decorated.
+                options[index] = list(map(undecorated, options[index]))
         return bool(options.get(index))
 
     nearest = likeliest(site, file, start, fits)[:_NEAREST_TOKENS]
@@ -60,9 +57,7 @@ def spellings(
         # A constant that was put in place of its name is mended where it is defined.
         is_number = isinstance(site.node, e.Number) and isinstance(change.node, e.Number)
         if is_number and tokens[index].number is None and isinstance(change.node, e.Number):
-            wanted = change.node.value
-            found = redefinitions(tokens[index].text, file, vocabulary, wanted)
-            yield from itertools.islice(found, 1 if wanted in vocabulary.names_of else None)
+            yield from _redefinitions(tokens[index].text, file, change.node.value)
         for new in options[index]:
             if new != tokens[index].text:
                 yield _edit(tokens[index], new)
@@ -75,7 +70,8 @@ def _is(token: Token, node: Node, vocabulary: Vocabulary) -> bool:
         return token.number == node.value or token.key in named
     if name_of(node) == UNNAMED:
         return token.is_name and not vocabulary.is_function(token.key)
-    return bool(name_of(node)) and token.key == key_of(name_of(node))
+    name = name_of(node)
+    return bool(name) and token.key in (key_of(name), key_of(undecorated(name)))
 
 
 def _written(
@@ -125,65 +121,11 @@ def _swaps(site: Site, swapped: tuple[int, int], file: File, start: int) -> Iter
                 yield Edit(file.path, a, first, second), Edit(file.path, c, second, first)
 
 
-def in_turn(lists: Iterable[Iterable[Edits]]) -> Iterator[Edits]:
-    """The first of each, then the second of each, and so on."""
-    for row in itertools.zip_longest(*lists):
-        yield from filter(None, row)
-
-
-def redefinitions(
-    name: str, file: File, vocabulary: Vocabulary, wanted: int | None
-) -> Iterator[Edits]:
-    """Edits of what follows `NAME =` or `NAME : TYPE =`, which may give it the wanted value."""
-    tokens, indices = file.tokens, list[int]()
-    for index, token in enumerate(tokens):
+def _redefinitions(name: str, file: File, wanted: int) -> Iterator[Edits]:
+    """Where `NAME = NUMBER` or `NAME : TYPE = NUMBER` stands."""
+    for index, token in enumerate(file.tokens):
         if token.key == key_of(name):
-            line = [
-                n
-                for n in range(index + 1, len(tokens))[:_LONGEST_DEFINITION]
-                if tokens[n].line == token.line
-            ]
-            words = [tokens[n].text for n in line]
-            skipped = 2 * (words[:1] == [":"])
-            if words[skipped : skipped + 1] in (["="], ["=="]):
-                rest = line[skipped + 1 :]
-                indices += itertools.takewhile(lambda n: tokens[n].text not in _ENDS, rest)
-    if wanted is not None:
-        for index in indices:
-            if tokens[index].number is not None and len(indices) == 1:
-                yield _edit(tokens[index], tokens[index].with_number(wanted))
-    yield from _edits_among(file, indices, vocabulary)
-
-
-def edits_on_line(file: File, start: int, vocabulary: Vocabulary) -> Iterator[Edits]:
-    lines = [token.line for token in file.tokens[start : start + 1]]
-    indices = [index for index, token in enumerate(file.tokens) if token.line in lines]
-    return _edits_among(file, indices, vocabulary)
-
-
-def _edits_among(file: File, indices: Sequence[int], vocabulary: Vocabulary) -> Iterator[Edits]:
-    # A number that the algorithm has no use for is the likeliest to be wrong.
-    usual = {None, *vocabulary.numbers, *vocabulary.parts}
-    return in_turn(
-        [_edit(file.tokens[index], new) for new in _replacements(file, index, vocabulary)]
-        for index in sorted(indices, key=lambda it: file.tokens[it].number in usual)
-    )
-
-
-def _replacements(file: File, index: int, vocabulary: Vocabulary) -> list[str]:
-    token = file.tokens[index]
-    if (old := token.number) is not None:
-
-        def unlikeness(new: int) -> float:
-            alike = difflib.SequenceMatcher(None, token.text, token.with_number(new)).ratio()
-            return 0 if abs(new - old) == 1 else 1 - alike
-
-        usual = {*vocabulary.numbers, *vocabulary.parts}
-        known = sorted((it for it in vocabulary.numbers_for(old) if it in usual), key=unlikeness)
-        numbers = [*known[:2], old - 1, old + 1, *known[2:_NUMBERS_FOR_A_TOKEN]]
-        return [token.with_number(new) for new in dict.fromkeys(numbers) if new >= 0]
-    if family := family_of(token.text.lower(), file.language):
-        return family
-    if token.is_name and not vocabulary.is_function(token.key):
-        return _names_near(file, index, vocabulary)
-    return []
+            after = file.tokens[index + 1 : index + 5]
+            after = after[2:] if after and after[0].text == ":" else after
+            if len(after) > 1 and after[0].text in ("=", "==") and after[1].number is not None:
+                yield _edit(after[1], after[1].with_number(wanted))

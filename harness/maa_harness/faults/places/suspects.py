@@ -11,6 +11,7 @@ a function that has done its work elsewhere in the run ranks after its callers.
 All this only orders the search. A place is named when an edit there has been seen to work.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -25,6 +26,7 @@ from maa_harness.vectors.reference import Prelude, Reference
 
 # A smaller number may be a count or an octet, and says nothing by being there.
 _LEAST_TELLING = 2**17
+_MAX_WORDS, _CORRECTIONS = 300, 3
 
 
 class Milestones(Reference):
@@ -34,6 +36,8 @@ class Milestones(Reference):
         super().__init__(parameters)
         self.names: dict[int, str] = {}
         self._steps = 0
+        self.of_prelude: set[int] = set()  # On the way from the key to `start`.
+        self.start: set[int] = set()
         blocks = check.message.blocks if check.message else ()
         self._note(*check.inputs, *blocks, parameters.A, parameters.B, parameters.C, parameters.D)
         self._note(WORD, WORD + 1)
@@ -66,7 +70,10 @@ class Milestones(Reference):
         return words
 
     def expand(self, j1: int, k1: int, p: int) -> Prelude:
+        before = set(self.names)
         start = super().expand(j1, k1, p)
+        self.start = {word for word in start if word >= _LEAST_TELLING}
+        self.of_prelude = {it for it, name in self.names.items() if name} - before - self.start
         self._note(**{name.upper(): word for name, word in start._asdict().items()})
         return start
 
@@ -124,7 +131,7 @@ def suspicion(
     root: Function, frames: Sequence[Frame], milestones: Milestones, cleared: set[Function]
 ) -> Suspicion:
     """`cleared` are the functions behind the operations that never give a wrong answer."""
-    right = milestones.names.keys()
+    right, early = milestones.names.keys(), _of_a_wrong_prelude(frames, milestones)
     worked = set[Function]()
     pending = list(frames)
     while pending:
@@ -143,12 +150,46 @@ def suspicion(
     on_trail = list(dict.fromkeys(frame.function for frame in reversed(trail)))
     sound = set(reachable(worked))
 
-    def rank(function: Function) -> tuple[bool, bool, int]:
+    def rank(function: Function) -> tuple[bool, bool, bool, int]:
         nearness = next((n for n, it in enumerate(below) if function in it), len(below))
-        return function in cleared, function in sound, 2 * nearness + (function not in on_trail)
+        nearness = 2 * nearness + (function not in on_trail)
+        return function in cleared, function not in early, function in sound, nearness
 
     below = [set(reachable([function])) for function in on_trail]
     return Suspicion(sorted(reachable([root]), key=rank), trail)
+
+
+def _of_a_wrong_prelude(frames: Sequence[Frame], milestones: Milestones) -> set[Function]:
+    """If a run ends without the prelude's results, the functions that handled its words.
+
+    They may have put right words in wrong places, and the trail then begins too late.
+    """
+    if any(it.result is None for it in frames) or milestones.start <= reached(frames, milestones):
+        return set()
+    return {
+        frame.function
+        for frame in all_frames(frames)
+        for each in (frame, *frame.inner)
+        if not milestones.of_prelude.isdisjoint(given(each) | produced(each))
+    }
+
+
+def corrections(
+    frames: Sequence[Frame], trail: Sequence[Frame], milestones: Milestones
+) -> list[tuple[int, int]]:
+    """Wrong words at the end of the trail, each with the missing word that is most like it."""
+    last = [*trail[-1:], *(it for frame in trail[-1:] for it in frame.inner)]
+    wrong = {
+        it for frame in last for it in given(frame) | produced(frame)
+    } - milestones.names.keys()
+    there = reached(frames, milestones)
+    missing = (word for word in milestones.names if word not in there)
+
+    def distance(pair: tuple[int, int]) -> tuple[int, ...]:
+        return min((pair[0] ^ pair[1]).bit_count(), abs(pair[0] - pair[1]).bit_length()), *pair
+
+    pairs = itertools.product(sorted(wrong)[:_MAX_WORDS], itertools.islice(missing, _MAX_WORDS))
+    return sorted(pairs, key=distance)[:_CORRECTIONS]
 
 
 def _goes_wrong(frame: Frame, milestones: Milestones) -> bool:

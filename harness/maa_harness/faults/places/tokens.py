@@ -17,6 +17,7 @@ _SUFFIXES = {"lnt": ".lnt", "lotos": ".lotos", "rec": ".rec", "vdm": ".vdmsl", "
 # Pygments takes a macro for a comment, and `<<` for two tokens.
 _C_TOKEN = re.compile(r"(/\*.*?\*/|//[^\n]*)|\w+|<<|>>|&&|\|\||[-+<>=!&|^]=|->|\S", re.DOTALL)
 _NUMBER = re.compile(r"(0[xX])([0-9a-fA-F_]+)([uUlL]*)|()(\d[\d_]*)([uUlL]*)")
+_DECORATION = re.compile(r"(?<=.)(_\d|'+)$")
 
 
 class Token(NamedTuple):
@@ -53,6 +54,11 @@ class Token(NamedTuple):
 def key_of(name: str) -> str:
     """The same for a name in the core and for its token."""
     return name.rpartition("`")[2].replace("\\_", "_").strip("_").casefold()
+
+
+def undecorated(name: str) -> str:
+    """As the schema has it, if the name is one that Z has given a stroke or a subscript."""
+    return _DECORATION.sub("", name)
 
 
 class Edit(NamedTuple):

@@ -28,6 +28,7 @@ packed_width = functools.lru_cache(maxsize=4096)(bit_width)
 _width = functools.lru_cache(maxsize=4096)(numbering.width)
 
 
+@functools.lru_cache(maxsize=4096)
 def layout(constructor: Constructor) -> list[tuple[int, int]]:
     """The shift and the mask of each field of a packed record."""
     widths = [packed_width(field) or 0 for field in constructor.fields]

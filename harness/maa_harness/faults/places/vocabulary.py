@@ -1,20 +1,25 @@
 """What a text could have said instead: its functions, its constants, and the algorithm's."""
 
 import contextlib
+import functools
+import itertools
 from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 
+from maa_harness.compiler.core.expressions import Variable
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import NumberSort, Origin, Sort
+from maa_harness.compiler.core.sorts import DataSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.source import Position
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.runner import Failure, NoResult
-from maa_harness.faults.places.tokens import C, File, key_of
+from maa_harness.faults.places.tokens import C, File, key_of, undecorated
 from maa_harness.faults.places.values import Value
 from maa_harness.vectors import Parameters
 
 _MAX_STEPS_FOR_A_CONSTANT = 300
 _SMALL = 10
+_LEAST_SOLVED_FOR = 100
 
 # The operators that one might write for another.
 _COMPARISONS = "< <= > >="
@@ -68,7 +73,25 @@ class Vocabulary:
             *masks,
             *(2**bits - less for bits in (8, 16, 24, 31, 32) for less in (0, 1)),
             *(2**32 - 2, parameters.segment_blocks + 1, 4 * parameters.segment_blocks),
-            *(parameters.max_blocks, 0, 1, 2, 4, 8, 16, 24, 31, 32, 128),
+            *(parameters.max_blocks * unit for unit in (1, 4, 32)),
+            *(
+                2**64,
+                2**64 - 1,
+                0xFF00,
+                0xFF0000,
+                0xFF000000,
+                0xFFFF0000,
+                0,
+                1,
+                2,
+                4,
+                8,
+                16,
+                24,
+                31,
+                32,
+                128,
+            ),
         ]
         self.parts = [
             mask >> low & 2**bits - 1
@@ -83,6 +106,8 @@ class Vocabulary:
         self.functions = list(dict.fromkeys([*draft.binding.program.functions, *draft.functions]))
         self._applied = {key_of(it.name) for it in self.functions if it.parameters}
         self._applied |= {key_of(it.name) for it in draft.binding.program.sorts}
+        # Pairs of a wrong word and the word that it should perhaps have been.
+        self.corrections: Sequence[tuple[int, int]] = ()
         self.constants: dict[Function, Value] = {}
         for function in self.functions:
             if not function.parameters and len(function.results) == 1:
@@ -100,8 +125,44 @@ class Vocabulary:
     def numbers_for(self, old: int) -> list[int]:
         """The numbers that `old` may be a slip for, the nearest first."""
         close = {old - 1, old + 1, 2 * old, old // 2, *range(_SMALL if old < 4 * _SMALL else 0)}
-        found = {*close, *self.numbers, *self.parts, *self.names_of} - {old, -1}
-        return sorted(found, key=lambda new: (abs(new - old), new))
+        found = {*close, *self.numbers, *self.parts, *self.names_of}
+        if old >= _LEAST_SOLVED_FOR and old not in (*self.numbers, *self.parts):
+            found |= {*_with_one_digit_changed(old), *self._solved(old)}
+        return sorted((it for it in found - {old} if it >= 0), key=lambda it: (abs(it - old), it))
+
+    def _solved(self, old: int) -> Iterator[int]:
+        """What puts a wrong word right, if the constant is a mask of it, or a term in it."""
+        for wrong, right in self.corrections:
+            yield from (old ^ wrong ^ right, old + right - wrong, old - right + wrong)
+
+    @functools.cached_property
+    def variables(self) -> dict[str, set[Sort]]:
+        """The sorts that go by each name, as a variable."""
+        found: dict[str, set[Sort]] = defaultdict(set)
+        for node in self.uses:
+            if isinstance(node, Variable):
+                found[key_of(node.name)].add(node.sort)
+                found[key_of(undecorated(node.name))].add(node.sort)
+        return dict(found)
+
+    @functools.cached_property
+    def _signatures(self) -> dict[str, list[tuple[Sort, ...]]]:
+        found = defaultdict(list, {k: [(it,) for it in v] for k, v in self.variables.items()})
+        for function in self.functions:
+            sorts = (*(each.sort for each in function.parameters), *function.results)
+            found[key_of(function.name)].append(sorts)
+        for sort in self._draft.binding.program.sorts:
+            for maker in sort.constructors if isinstance(sort, DataSort) else ():
+                found[key_of(maker.name)].append((*maker.fields, sort))
+        return dict(found)
+
+    def fit(self, one: str, other: str) -> float:
+        """How well one name may stand for another: 1 with a like signature, 0 if not at all."""
+        ours, theirs = self._signatures.get(one), self._signatures.get(other)
+        if not ours or not theirs:  # A type, or a variable that the front end has done away with.
+            return 0.7 if not ours and not theirs else 0.4 * (len((ours or theirs or [()])[0]) == 1)
+        pairs = [(a, b) for a in ours for b in theirs if len(a) == len(b)]
+        return 1 if any(all(map(are_alike, *pair)) for pair in pairs) else 0.2 * bool(pairs)
 
     def start_of(self, function: Function, at: Position) -> tuple[File, int] | None:
         """The token at a position in a function, if that is in one of the user's files."""
@@ -129,7 +190,14 @@ class Vocabulary:
         return key in self._applied
 
     def has_name(self, name: str) -> bool:
-        return key_of(name) in self.keys
+        return not self.keys.isdisjoint((key_of(name), key_of(undecorated(name))))
+
+
+def _with_one_digit_changed(number: int) -> Iterator[int]:
+    for base in (10, 16):
+        for weight in itertools.takewhile(number.__ge__, (base**it for it in itertools.count())):
+            rest = number - number // weight % base * weight
+            yield from (rest + digit * weight for digit in range(base))
 
 
 def _starts_definition(file: File, index: int) -> bool:

@@ -1,0 +1,122 @@
+"""Edits of single tokens, for slips that no change of one node of the core undoes.
+
+Such a slip renames the head of a rule, repeats a variable in a pattern, narrows a type, or leaves
+an unknown with no equation. Each edit costs a parse, so all are scored, and the best few are tried.
+An edit scores for the line that it is on, for bringing in a name or a number that is wanted, and
+for making the text more like itself: specifications repeat themselves, and a slip does not.
+"""
+
+import functools
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+
+from maa_harness.faults.places.clues import Clues
+from maa_harness.faults.places.tokens import Edit, File, Token
+from maa_harness.faults.places.vocabulary import Vocabulary, family_of
+
+# With this score, an edit is worth a parse before any change of the core is run.
+STRONG = 4.5
+
+_NEARBY_LINES = 4
+# The neighbours by which a token is expected, as distances from it.
+_CONTEXTS = ((-1, 1), (-2, -1), (1, 2), (-2, -1, 1, 2), (-4, -3, -2, -1), (1, 2, 3, 4))
+# A smaller number may be a count, an index or the position of a bit.
+_LEAST_ODD = 33
+_LEAST_LIKENESS = 0.6
+_BEFORE_A_HEAD = ("=>", ";", "@", "|", r"\land", r"\t1", r"\t2")
+
+
+def hunches(files: list[File], clues: Clues, vocabulary: Vocabulary) -> list[tuple[float, Edit]]:
+    """With their scores, the best first."""
+    scorer = _Scorer(files, clues, vocabulary)
+    scored = [
+        (score, Edit(token.file, token.offset, token.text, new))
+        for file in files
+        for index, token in enumerate(file.tokens)
+        for score, new in scorer.edits(file, index)
+    ]
+    return sorted(scored, key=lambda each: -each[0])
+
+
+class _Scorer:
+    def __init__(self, files: list[File], clues: Clues, vocabulary: Vocabulary) -> None:
+        self._clues, self._vocabulary = clues, vocabulary
+        self._usual = {*vocabulary.numbers, *vocabulary.parts}
+        self._seen = Counter(
+            (context, token.key)
+            for file in files
+            for index, token in enumerate(file.tokens)
+            for context in _contexts(file, index)
+        )
+        self._spellings = {it.key: it.text for file in files for it in file.tokens if it.is_name}
+        self._lines: dict[tuple[object, int], list[Token]] = defaultdict(list)
+        for token in (token for file in files for token in file.tokens if token.is_name):
+            self._lines[token.file, token.line].append(token)
+
+    def edits(self, file: File, index: int) -> Iterator[tuple[float, str]]:
+        token = file.tokens[index]
+        weight = self._clues.lines.get((token.file, token.line), 0)
+        if token.number is not None:
+            options = self._numbers(token, token.number, is_suspect=bool(weight))
+        elif not weight:
+            return
+        elif family := family_of(token.text.lower(), file.language):
+            options = dict.fromkeys(family, 0.5)
+        else:
+            options = self._names(token, _is_head(file, index)) if token.is_name else {}
+        for new, score in options.items():
+            yield weight + score + self._regularity(file, index, new), new
+
+    def _numbers(self, token: Token, old: int, *, is_suspect: bool) -> dict[str, float]:
+        @functools.cache
+        def likeness(new: int) -> float:
+            alike = SequenceMatcher(None, token.text, token.with_number(new)).ratio()
+            return 1 if abs(new - old) == 1 else alike
+
+        scores = dict.fromkeys((old - 1, old + 1), 0.75) if is_suspect else {}
+        if old >= _LEAST_ODD and (is_suspect or old not in self._usual):
+            for new in sorted(self._usual - {old}, key=lambda it: (-likeness(it), it))[:2]:
+                if likeness(new) >= _LEAST_LIKENESS:
+                    scores[new] = likeness(new) + STRONG * (old not in self._usual)
+        return {
+            token.with_number(new): score + 1.5 * (new in self._vocabulary.parameters)
+            for new, score in scores.items()
+            if new >= 0
+        }
+
+    def _names(self, token: Token, is_head: bool) -> dict[str, float]:
+        lines = range(token.line - _NEARBY_LINES, token.line + _NEARBY_LINES + 1)
+        near = [it.key for line in lines for it in self._lines.get((token.file, line), ())]
+        here = Counter(it.key for it in self._lines[token.file, token.line])
+        wanted, scores = self._clues.names, {}
+        for key in dict.fromkeys([*near, *sorted(wanted & self._spellings.keys())]):
+            if key != token.key and (fit := self._vocabulary.fit(key, token.key)):
+                # A name that stands alone on its line is a stray, or has lost its partner.
+                score = 0.4 * (here[key] == 1) + 0.2 * (here[token.key] != 2)
+                score += (0.5 + 2 * is_head) * (key in wanted) - (token.key in wanted)
+                scores[self._spellings[key]] = score + 1.5 * (fit - 1)
+        return scores
+
+    def _regularity(self, file: File, index: int, new: str) -> float:
+        old, new = file.tokens[index].key, file.tokens[index]._replace(text=new).key
+        return 0.4 * sum(
+            (self._seen[context, new] > 0) - (self._seen[context, old] > 1)
+            for context in _contexts(file, index)
+        )
+
+
+def _is_head(file: File, index: int) -> bool:
+    """Whether the name opens a rule or an equation, perhaps as one of a tuple."""
+    tokens = file.tokens
+    while index > 1 and tokens[index - 1].text == "," and tokens[index - 2].is_name:
+        index -= 2
+    index -= index > 0 and tokens[index - 1].text == "("
+    before = tokens[max(index - 1, 0)]
+    return before.line != tokens[index].line or before.text in _BEFORE_A_HEAD
+
+
+def _contexts(file: File, index: int) -> Iterator[tuple[object, ...]]:
+    for distances in _CONTEXTS:
+        if index + distances[0] >= 0 and index + distances[-1] < len(file.tokens):
+            yield distances, *(file.tokens[index + each].text for each in distances)
