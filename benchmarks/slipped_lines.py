@@ -41,6 +41,7 @@ SAMPLES = ROOT / "tests" / "bare" / "samples"
 TEXTS = [
     *(ROOT / "implementations" / name for name in ("lnt", "lotos", "rec", "vdm", "z")),
     *(SAMPLES / name for name in ("numbers.lnt", "segments.rec", "bits.vdmsl", "bytes.tex")),
+    *sorted((ROOT / "benchmarks" / "texts").glob("*/maa.*")),
 ]
 OPERATORS = [
     kind.split()
@@ -114,7 +115,7 @@ def trial(
     vectors = shipped_vectors()
     if text not in originals:
         originals[text] = Draft(Scratch(resolve(str(text)), folder / "originals"), None)
-        originals[text].runner.learn_shortcuts(originals[text].binding.entry_points)
+        originals[text].runner.learn_shortcuts(originals[text].binding.improvements)
     token, new, slipped = plant(originals[text], random.Random(f"{options.seed} {number}"), vectors)
     home = folder / str(number)
     shutil.copytree(text if text.is_dir() else text.parent, home)

@@ -94,7 +94,7 @@ def test_the_translation_to_python_agrees_with_the_reference(tmp_path, name):
     def outcomes():
         draft = Draft(Scratch(resolve(name), tmp_path), None)
         if name == "rec":  # Bit by bit, its prelude takes more steps than a run may.
-            draft.runner.learn_shortcuts(draft.binding.entry_points)
+            draft.runner.learn_shortcuts(draft.binding.improvements)
         checks = [it for it in panel.drawn(shipped_vectors().parameters) if it.blocks < 3]
         return [draft.outcome(it) for it in checks if it.operation in draft.binding.operations]
 

@@ -1,5 +1,6 @@
 """A specification bound to the protocol: the entry point of this package."""
 
+import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -14,6 +15,8 @@ from maa_harness.compiler.core.copying import copy_around
 from maa_harness.compiler.core.patterns import ANY
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.statements import Arm, Fail, Match
+from maa_harness.compiler.passes.improvements import Improvements
+from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.compiler.source import CompileError
 
 V = TypeVar("V")
@@ -42,6 +45,11 @@ class Binding:
         """What the C driver calls. The optimiser's choices depend on these, and on their order."""
         ends = {"start_message": self.start_message, "extend_message": self.extend_message}
         return {**self.operations, "accepts": self.accepts, **ends}
+
+    @functools.cached_property
+    def improvements(self) -> Improvements:
+        """What an optimised build runs in place of the text's own code."""
+        return optimise(self.exports.values())
 
     @property
     def entry_points(self) -> list[Function]:

@@ -8,7 +8,6 @@ import msgspec
 import yaml
 
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.maa import MAX_BLOCKS
 from maa_harness.prove import properties, summary, texts
 from maa_harness.prove.check.certificate import Certificate
@@ -55,7 +54,7 @@ def _check_what_runs(read: texts.ReadText, certificate: Certificate) -> None:
     """A certificate may leave out some of what the optimiser does, or say other things of it."""
     if not read.binding:
         return
-    as_built = list(replacements(read.text, optimise(read.binding.exports.values())))
+    as_built = list(replacements(read.text, read.binding.improvements))
     solved = {(it.function, it.relation) for it in as_built}
     for it in certificate.replacements:
         # The solver back end would run it, and may give up where the certificate does not.

@@ -21,7 +21,6 @@ from typing import NamedTuple
 import msgspec
 
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.conformance.engines import fingerprint
 from maa_harness.conformance.subject import of_implementation
 from maa_harness.prove import lengths, operations, properties, summary, texts
@@ -114,8 +113,7 @@ def _of_specification(
     binding, checker = read.binding, attempt.checker
     assert binding
     attempt.begin("the optimiser's replacements")
-    as_built = optimise(binding.exports.values())
-    attempt.propose(replacements(read.text, as_built), checker.replacement)
+    attempt.propose(replacements(read.text, binding.improvements), checker.replacement)
     obstacle = read.obstacle or next(iter(attempt.refusals.values()), None)
     external, parts = establish_formulas(attempt, binding, read.contracts, read.parts)
     failed = [

@@ -18,13 +18,12 @@ from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.front.c.functions import interference
 from maa_harness.compiler.source import NeedsSolver, Position
 from maa_harness.conformance.engines import Adapter
-from maa_harness.conformance.engines.compiler import adapter_sources
+from maa_harness.conformance.engines.compiler import adapter_sources, binding_of
 from maa_harness.prove.c_text import CText
 from maa_harness.prove.check.text import Requests, Text
 from maa_harness.prove.contracts import ContractedFunction, contracted_functions
 from maa_harness.prove.program_operations import Declined, on_words
 from maa_harness.prove.python_text import PythonText
-from maa_harness.subjects.binding import load_binding
 from maa_harness.subjects.implementation import Implementation
 from maa_harness.system import toolchain
 
@@ -47,7 +46,7 @@ def read(implementation: Implementation, adapter: Adapter | None = None) -> Read
     """External C is checked in the adapter's own sources. Without one, they are made again."""
     if not implementation.manifest.is_parsed:
         return _of_library(implementation)
-    binding = load_binding(implementation)
+    binding = binding_of(implementation)
     contracts, parts = contracted_functions(binding)
     reason = _interference(binding, adapter)
     obstacle = reason and f"its C may act otherwise than as it is read: {reason}"

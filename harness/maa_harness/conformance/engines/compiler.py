@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from maa_harness.binding.bound import Binding
 
 _DRIVER = Path(__file__).with_name("compiler_driver.c")
+_last_built: list[tuple[object, "Binding"]] = []
 
 
 def prepare(implementation: Implementation) -> Adapter:
@@ -36,7 +37,24 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
     # Imported late: a warm start neither parses nor loads a parser.
     from maa_harness.subjects.binding import load_binding
 
-    return build_adapter(load_binding(implementation), recognise=recognise)
+    binding = load_binding(implementation)
+    if recognise:
+        _last_built[:] = [(_identity(implementation), binding)]
+    return build_adapter(binding, recognise=recognise)
+
+
+def binding_of(implementation: Implementation) -> "Binding":
+    """Not to be changed. If the text has just been built, this spares optimising it again."""
+    from maa_harness.subjects.binding import load_binding
+
+    for identity, binding in _last_built:
+        if identity == _identity(implementation):
+            return binding
+    return load_binding(implementation)
+
+
+def _identity(implementation: Implementation) -> object:
+    return implementation.digest(), toolchain.find_c_compiler()
 
 
 def build_adapter(binding: "Binding", *, optimise: bool = True, recognise: bool = True) -> Path:
@@ -56,6 +74,7 @@ def adapter_sources(
         None,
         optimise=optimise,
         recognise=recognise,
+        improvements=binding.improvements if optimise and recognise else None,
         exports={f"bound_{name}": function for name, function in binding.exports.items()},
         driver={
             "driver.c": _DRIVER.read_text(encoding="utf-8"),

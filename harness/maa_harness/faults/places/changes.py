@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import math
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -35,6 +36,7 @@ _BITWISE = {Operator.BIT_AND, Operator.BIT_OR, Operator.BIT_XOR}
 # Of a sort with more constants than this, only the likely ones are tried.
 _FEW_CONSTANTS = 16
 _MAX_ARGUMENTS_SWAPPED = 6
+_LARGE = 100
 # What a front end calls a parameter whose name is in a pattern.
 UNNAMED = "argument"
 
@@ -101,16 +103,20 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
     was meant.
     """
 
+    is_large = isinstance(site.node, e.Number) and site.node.value >= _LARGE
+
     def worth(node: Node, uses: int) -> int:
         if isinstance(node, e.Number):
-            return 2 * (isinstance(site.node, e.Number) and node.value in vocabulary.parameters)
+            return 2 * (is_large and node.value in vocabulary.parameters)
         named = node.function if isinstance(node, e.Call | s.Invoke) else node
         return isinstance(named, e.Variable | Function) and vocabulary.uses[named] == uses
 
     if change.swapped:
         return -1
     names = name_of(site.node), name_of(change.node)
-    likeness = 0.0 if isinstance(site.node, e.Number) else SequenceMatcher(None, *names).ratio()
+    likeness = SequenceMatcher(None, *names).ratio()
+    if isinstance(site.node, e.Number) and isinstance(change.node, e.Number):
+        likeness = 1 / (1 + math.log2(abs(site.node.value - change.node.value) or 1))
     return 2 * (worth(change.node, 0) - worth(site.node, 1)) + likeness / 2
 
 

@@ -23,7 +23,7 @@ from maa_harness.vectors.requests import computed_check
 
 MAX_STEPS_A_RUN = 600_000
 _STEPS_TO_PARSE_A_TOKEN = 40
-_STEPS_TO_READ_C = 400_000
+_STEPS_TO_READ_C = 800_000
 # A test of the limits that counts to a million is left to the compiled text.
 _MAX_STEPS_TO_ACCEPT = 2_000
 _BLOCK_BITS = 32

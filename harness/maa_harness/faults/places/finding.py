@@ -92,8 +92,9 @@ def _repairs(search: Search, cases: list[Case], options: checking.Options) -> li
         elif judgement.passes:
             ways.append(judgement)
         search.learn([*judgement.wrong, *_checks_of(shown)])
-        if not ways and not drafts and search.wrong(likeliest[0]):
-            drafts = search.mended(likeliest[0])
+        drafts = [draft for draft in drafts if not search.wrong(draft)]
+        if not ways and not drafts:
+            drafts = search.mended_again(likeliest[0])
             likeliest = drafts[:1]
     return ways or refuted[:1]
 

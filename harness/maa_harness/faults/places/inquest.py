@@ -40,7 +40,7 @@ _STEPS_FOR_OTHER_WAYS = 1_200_000
 _STEPS_FOR_EACH_OTHER_MEANS = 3_000_000
 _STRONG_HUNCHES = 12
 _OTHER_FOCUSES = 2
-_LEADS_FOLLOWED = 5
+_LEADS_FOLLOWED, _WAYS_FOUND = 5, 2
 _SPELLINGS_TRIED = 10
 _CALLS_SUSPECTED = 3
 _DEFINITIONS_FOLLOWED = 2
@@ -61,7 +61,12 @@ class Inquest:
         self.frames, self.failure = draft.watcher.frames, draft.watcher.failed_at
         self.root = draft.binding.answer if self.focus.message else operations[self.focus.operation]
         found = suspicion(self.root, self.frames, self.milestones, self._cleared)
-        self.trail, self._ranked = found.trail, found.functions
+        failing = dict.fromkeys(check.operation for check in self._wrong)
+        self._reaches = [set(reachable([operations[name]])) for name in failing]
+        # If there is only one fault, every operation that fails has it within reach.
+        common = set.intersection(*self._reaches) - self._cleared
+        self.trail = found.trail
+        self._ranked = sorted(found.functions, key=lambda it: it not in common)
         self.vocabulary = Vocabulary(draft, parameters)
         self.vocabulary.corrections = corrections(self.frames, self.trail, self.milestones)
 
@@ -82,6 +87,12 @@ class Inquest:
         advancing = Advancing(self.focus, draft, self.milestones)
         yield self._by_changes(advancing, _STEPS_FOR_EACH_OTHER_MEANS)
         yield self._by_pairs(mending)
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether no other operation may be failing for the same cause, below this one."""
+        own = set(self._suspects) - self._cleared
+        return all(own <= reach or own.isdisjoint(reach) for reach in self._reaches)
 
     def _allow(self, steps: int) -> None:
         self._end = self._workshop.steps + steps
@@ -155,7 +166,7 @@ class Inquest:
         found: dict[Edits, Draft] = {}
         best = None
         for _, _, _, lead in sorted(turns)[:_LEADS_FOLLOWED]:
-            if best is not None and lead.score < best:
+            if len(found) == _WAYS_FOUND or (best is not None and lead.score < best):
                 break
             self._allow(_STEPS_FOR_CHANGES)
             tried = itertools.islice(self._spellings(lead), _SPELLINGS_TRIED * len(lead.changes))

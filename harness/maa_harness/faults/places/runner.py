@@ -9,7 +9,7 @@ import contextlib
 import dataclasses
 import itertools
 import operator
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,6 +17,7 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import Node, reachable, walk
+from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.compiler.passes.optimiser import optimise
 from maa_harness.faults.places.translation import (
     Ranges,
@@ -87,8 +88,9 @@ class Runner:
             "solve": self._solve,
         }
 
-    def learn_shortcuts(self, roots: Sequence[Function]) -> None:
-        for function, shortcut in optimise(roots).shortcuts.items():
+    def learn_shortcuts(self, improvements: Improvements) -> None:
+        """They may be those of another parse."""
+        for function, shortcut in improvements.shortcuts.items():
             self._workshop.shortcuts[self._meaning(function)] = shortcut
 
     def run(self, work: Callable[[Callable[..., Value]], Value], limit: int) -> Value:

@@ -22,7 +22,7 @@ class Scratch:
     """A copy of all that an implementation reads. The user's own files are never written."""
 
     def __init__(self, original: Implementation, folder: Path) -> None:
-        self._folder, self.workshop = folder, Workshop()
+        self.original, self._folder, self.workshop = original, folder, Workshop()
         specification = original.load()
         read = files_of(specification, original.include_folders)
         self.language = language_of(original.main_file()).name

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Sequence
 
+from maa_harness.conformance.engines.compiler import binding_of
 from maa_harness.faults.places import panel
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.inquest import Inquest
@@ -29,7 +30,7 @@ class Search:
     def __post_init__(self) -> None:
         self.scratch.failures = set(panel.some_of(self.failures))
         self.original = Draft(self.scratch, None)
-        self.original.runner.learn_shortcuts(self.original.binding.entry_points)
+        self.original.runner.learn_shortcuts(binding_of(self.scratch.original).improvements)
         self.scratch.workshop.limit = self.scratch.workshop.steps + _STEPS
         self._drawn = panel.drawn(self.parameters)
         self._checks = [*self._drawn, *panel.some_of(self.failures)]
@@ -41,6 +42,11 @@ class Search:
 
     def learn(self, failures: Sequence[Check]) -> None:
         self._checks += panel.some_of(failures)
+
+    def mended_again(self, draft: Draft) -> list[Draft]:
+        """Once it has been learnt that a draft is still wrong: its last edit is thought anew."""
+        self.scratch.workshop.limit += _STEPS_FOR_GOING_ON
+        return self.mended(draft.parent or draft) if self.wrong(draft) else []
 
     def mended(self, draft: Draft, partial: int = 0) -> list[Draft]:
         """Drafts on which no request is seen to fail, the likeliest first.
@@ -59,7 +65,7 @@ class Search:
                 is_done = all(it.operation != inquest.focus.operation for it in self.wrong(each))
                 if is_done:
                     self.scratch.workshop.limit += _STEPS_FOR_GOING_ON
-                    self.furthest = each
+                    self.furthest = each if inquest.stands_alone else self.furthest
                 if ends := self.mended(each, 0 if is_done else partial + 1):
                     return [*ends, *self._with_others(ends[0], each, found)]
         return []
