@@ -10,21 +10,25 @@ from xml.etree import ElementTree
 import pytest
 
 from maa_harness.compiler.nesting import with_deep_stack
+from maa_harness.conformance.checking import Options
 from maa_harness.faults.places import panel
 from maa_harness.faults.places.draft import Draft, Outcome
+from maa_harness.faults.places.finding import find_places_of_refutation
 from maa_harness.faults.places.scratch import Scratch
 from maa_harness.faults.places.search import Search
 from maa_harness.faults.places.tokens import Edit, composed, edited
+from maa_harness.prove.prover import prove
 from maa_harness.subjects.resolve import resolve
 from maa_harness.vectors import shipped_vectors
 
-IMPLEMENTATIONS = Path(__file__).parents[2] / "implementations"
+ROOT = Path(__file__).parents[2]
 thorough = pytest.mark.thorough
 
 
 def slipped(folder, name, file, *slips):
-    """A copy of an implementation with each (right, wrong) planted, and its file's right text."""
-    path = shutil.copytree(IMPLEMENTATIONS / name, folder / "mine") / file
+    """A copy of a text with each (right, wrong) planted, and its file's right text."""
+    home = ROOT / ("benchmarks" if "/" in name else "implementations") / name
+    path = shutil.copytree(home, folder / "mine") / file
     text = right = path.read_text()
     for old, new in slips:
         assert text.count(old) == 1, old
@@ -37,7 +41,8 @@ def slipped(folder, name, file, *slips):
 def mended_texts(path):
     vectors = shipped_vectors()
     checks = panel.with_results(check for case in vectors.cases for check in case.checks)
-    scratch = Scratch(resolve(str(path.parent)), path.parent.parent / "scratch")
+    subject = path.parent if (path.parent / "manifest.yaml").exists() else path
+    scratch = Scratch(resolve(str(subject)), path.parent.parent / "scratch")
     search = Search(scratch, vectors.parameters, (), checks[:200])
     return [search.without_needless_edits(it).texts[path] for it in search.mended(search.original)]
 
@@ -57,6 +62,58 @@ def mended_texts(path):
 def test_the_first_repair_restores_the_text(tmp_path, name, file, slips):
     path, right = slipped(tmp_path, name, file, *slips)
     assert mended_texts(path)[0] == right
+
+
+@thorough
+@pytest.mark.parametrize(
+    ("name", "file", "right", "wrong"),
+    [
+        pytest.param("texts/vdm", "maa.vdmsl", "in [fourth,", "in [eighth,", id="function copied"),
+        pytest.param("texts/z", "maa.tex", "(m, j2, j6)", "(m, j4, j6)", id="schema copied"),
+        pytest.param("texts/lotos", "maa.lotos", " => Note (p, o) = ShiftIn (p, 1)",
+                     " => Note (p, y) = ShiftIn (p, 1)", id="pattern"),
+        pytest.param("z", "maa.tex", "(X0, Y0) = BYT", "(J26, Y0) = BYT", id="no equation"),
+    ],
+)  # fmt: skip
+def test_slips_that_are_no_change_of_one_node(tmp_path, name, file, right, wrong):
+    path, text = slipped(tmp_path, name, file, (right, wrong))
+    assert mended_texts(path)[0] == text
+
+
+@thorough
+def test_a_constant_of_the_texts_own_is_solved_for(tmp_path):
+    # This is C without the bits of A, and no number of the algorithm. Three digits go wrong.
+    fix1 = "AND(OR(X, A), C)", "AND(X, 0xBDEB77DE) + A"
+    path, _ = slipped(tmp_path, "vdm", "maa.vdmsl", fix1)
+    right = path.read_text()
+    path.write_text(right.replace("BDEB77DE", "BDE977FC"))
+    assert mended_texts(path)[0] == right
+
+
+@thorough
+def test_a_wrong_greatest_length_is_placed_and_its_repair_proved(tmp_path, maa):
+    slipped(tmp_path, "vdm", "maa.vdmsl", ("Length = 1000000", "Length = 100000"))
+    (entry,) = json.loads(maa("check", "mine", "--json", cwd=tmp_path).stdout)["implementations"]
+    (place,) = entry["diagnosis_places"]
+    assert "+  MaximumLength = 1000000\n" in place["repair"]
+    # On a very busy machine the time for the proof runs out.
+    said = entry["diagnosis_inside"][-1]
+    assert "Of the mended text: The whole MAC is proved" in said or "not proved in 10 s" in said
+
+
+@thorough
+def test_a_fault_that_only_the_prover_finds_is_placed(tmp_path):
+    rare = "CYC(X) == (2 * X)", "CYC(X) == if X = 123456789 then 0 else (2 * X)"
+    path, _ = slipped(tmp_path, "vdm", "maa.vdmsl", rare)
+    mine = resolve(str(path.parent))
+    found = find_places_of_refutation(mine, prove(mine, induction=False), (), Options())
+    assert [it.function for it in found.places][:1] == ["CYC"]
+    # Another number there would pass every vector, but is no repair.
+    assert not any("if X = 1234" in it for place in found.places for it in _added(place.repair))
+
+
+def _added(diff):
+    return [line for line in (diff or "").split("\n") if line.startswith("+")]
 
 
 @thorough

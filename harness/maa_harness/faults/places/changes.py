@@ -114,7 +114,7 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
     if change.swapped:
         return -1
     names = name_of(site.node), name_of(change.node)
-    likeness = SequenceMatcher(None, *names).ratio()
+    likeness = 0.5 if change.operators else SequenceMatcher(None, *names).ratio()
     if isinstance(site.node, e.Number) and isinstance(change.node, e.Number):
         likeness = 1 / (1 + math.log2(abs(site.node.value - change.node.value) or 1))
     return 2 * (worth(change.node, 0) - worth(site.node, 1)) + likeness / 2

@@ -22,6 +22,7 @@ from maa_harness.vectors import Case, Check, shipped_vectors
 
 _MAX_BUILDS = 4
 _MAX_WAYS = 2
+_MAX_REFUTATIONS = 2
 
 
 @dataclasses.dataclass(frozen=True)
@@ -74,29 +75,33 @@ def _find(
 
 
 def _repairs(search: Search, cases: list[Case], options: checking.Options) -> list[Judgement]:
-    """Those that pass. One that the prover refutes is given only for want of a better."""
-    ways, refuted = list[Judgement](), list[Judgement]()
+    """Those that pass. For want of a better, one that leaves a fault which no vector meets."""
+    ways, incomplete, refutations = list[Judgement](), list[Judgement](), 0
     drafts = search.mended(search.original)
     if not search.wrong(search.original):
         drafts = limits.other_limits(search.original, search.parameters)
     likeliest = drafts[:1]
     for _ in range(_MAX_BUILDS):
-        if not drafts or len(ways) == _MAX_WAYS:
+        if not drafts or len(ways) == _MAX_WAYS or refutations == _MAX_REFUTATIONS:
             break
         judgement = judging.checked(search.without_needless_edits(drafts.pop(0)), cases, options)
         if judgement.passes and not ways:
             judgement = judging.proved(judgement)
         if shown := judging.counterexamples(judgement.proofs):
-            refuted.append(judgement)
+            refutations += 1
             cases = [*cases, *(dataclasses.replace(it, id=f"{it.id}-{len(cases)}") for it in shown)]
+            if search.original.wrong(_checks_of(shown)):
+                incomplete.append(judgement)
+            else:  # The edit has only moved the fault to other inputs. That gives its place.
+                search.furthest = judgement.draft
         elif judgement.passes:
             ways.append(judgement)
         search.learn([*judgement.wrong, *_checks_of(shown)])
         drafts = [draft for draft in drafts if not search.wrong(draft)]
-        if not ways and not drafts:
+        if not ways and not drafts and refutations < _MAX_REFUTATIONS:
             drafts = search.mended_again(likeliest[0])
             likeliest = drafts[:1]
-    return ways or refuted[:1]
+    return ways or incomplete[:1]
 
 
 def _checks_of(cases: Sequence[Case]) -> list[Check]:

@@ -55,7 +55,8 @@ class Inquest:
         self.focus = self._wrong[0]
         self.milestones = Milestones(self.focus, parameters)
         operations = draft.binding.operations
-        sound = operations.keys() - {check.operation for check in self._wrong} - {"mac"}
+        # CYC only moves bits, so it is right even where each of them is misread.
+        sound = operations.keys() - {check.operation for check in self._wrong} - {"mac", "cyc"}
         self._cleared = set(reachable(operations[name] for name in sound))
         draft.attempt(self.focus, draft.watcher, MAX_STEPS_A_RUN)
         self.frames, self.failure = draft.watcher.frames, draft.watcher.failed_at
