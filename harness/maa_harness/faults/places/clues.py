@@ -9,11 +9,11 @@ from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import Node, walk
 from maa_harness.compiler.source import Position
 from maa_harness.faults.places.draft import Draft
-from maa_harness.faults.places.sites import sites_of
-from maa_harness.faults.places.tokens import File, key_of, undecorated
+from maa_harness.faults.places.sites import name_of, sites_of
+from maa_harness.faults.places.tokens import File, Token, key_of, undecorated
 from maa_harness.faults.places.vocabulary import Vocabulary
 
-_FAILURE, _WARNING, _CALL, _SUSPECT = 3.0, 2.5, 2.0, 1.6
+_LEAD, _FAILURE, _WARNING, _CALL, _SUSPECT = 4.0, 3.0, 2.5, 2.0, 1.6
 _SUSPECTS_READ = 8
 # What follows a name where it is defined.
 _DEFINES = ("=", "==", "is", "::", "::=", r"\defs")
@@ -26,17 +26,23 @@ class Clues:
         self._draft, self._vocabulary = draft, vocabulary
         self.lines: dict[tuple[Path, int], float] = {}
         self.names: set[str] = set()
+        self.tokens: set[Token] = set()  # Those that a front end could make nothing of.
 
     def add_failure(self, node: Node | None) -> None:
         for function in filter(self._vocabulary.is_written, self._draft.functions):
             if any(each is node for each in walk(function.body)):
                 self._mark(function, [getattr(node, "at", function.at)], _FAILURE)
                 # Where no rule applies, one of them is wrong, or has been given to another.
-                is_unmatched = isinstance(node, s.Match | s.Fail)
+                is_unmatched = isinstance(node, s.Match | s.Fail) or getattr(node, "is_gap", False)
                 self._mark_whole(function, _FAILURE if is_unmatched else _CALL)
                 # A front end's own words name the variable that it found no equation for.
                 said = re.findall(r"[\w'?!]+", node.message) if isinstance(node, s.Fail) else []
                 self._want([function.name] * is_unmatched + said)
+                if isinstance(node, s.Fail) and (
+                    start := self._vocabulary.start_of(function, node.at)
+                ):
+                    self.tokens.update(start[0].tokens[start[1] : start[1] + 1])
+                    self.names -= {token.key for token in self.tokens}
 
     def add_warnings(self) -> None:
         for warning in self._draft.warnings:
@@ -51,9 +57,21 @@ class Clues:
     def add_call(self, caller: Function, at: Position) -> None:
         self._mark(caller, [at], _CALL)
 
+    def add_lead(self, function: Function, at: Position) -> None:
+        """A change that works in the core, and that no edit was found for."""
+        self._mark(function, [at], _LEAD, margin=2)
+
     def add_suspects(self, functions: Sequence[Function]) -> None:
         for rank, function in enumerate(functions[:_SUSPECTS_READ]):
             self._mark_whole(function, _SUSPECT * (1 - rank / (2 * _SUSPECTS_READ)))
+
+    def add_unread(self, functions: Iterable[Function]) -> None:
+        """A variable that is set and never read may have lost its use."""
+        for function in functions:
+            sites = sites_of(function)
+            set_here = {it.node for it in sites if it.field in ("target", "targets")}
+            unread = set_here - {it.node for it in sites if it.field not in ("target", "targets")}
+            self._want(filter(self._vocabulary.has_name, map(name_of, unread)))
 
     def add_unknowns(self, functions: Iterable[Function]) -> None:
         """An unknown that no equation defines may have lost its equation."""
@@ -78,8 +96,7 @@ class Clues:
         """Its lines, if the name is defined here."""
         token = file.tokens[index]
         if index > 1 and file.tokens[index - 2].text == r"\begin{schema}":
-            ends = (it.line for it in file.tokens[index:] if it.text == r"\end{schema}")
-            return range(token.line, next(ends, token.line))
+            return _rest_of_box(file, index)
         after = [it.text for it in file.tokens[index + 1 : index + 4]]
         after = after[2:] if after[:1] == [":"] else after
         is_defined = after and after[0] in _DEFINES and token.key not in self._vocabulary.variables
@@ -92,6 +109,12 @@ class Clues:
         """Each line that has a position of the function, and less so the lines next to those."""
         places = {function.at, *(site.anchor for site in sites_of(function))}
         self._mark(function, places, weight, margin=1)
+        # An axiom of Z may leave no position, but it stands in its function's box.
+        if self._draft.scratch.language == "z" and (
+            start := self._vocabulary.start_of(function, function.at)
+        ):
+            for line in _rest_of_box(*start):
+                self._weigh(start[0], line, weight)
 
     def _mark(
         self, function: Function, places: Iterable[Position], weight: float, margin: int = 0
@@ -106,3 +129,9 @@ class Clues:
     def _weigh(self, file: File, line: int, weight: float) -> None:
         if weight > self.lines.get((file.path, line), 0):
             self.lines[file.path, line] = weight
+
+
+def _rest_of_box(file: File, index: int) -> range:
+    tokens = file.tokens[index:]
+    ends = (token.line for token in tokens if token.text.startswith(r"\end"))
+    return range(tokens[0].line, next(ends, 0)) if tokens else range(0)

@@ -22,8 +22,8 @@ from maa_harness.vectors.message import blocks_of, bytes_of
 from maa_harness.vectors.requests import computed_check
 
 MAX_STEPS_A_RUN = 600_000
-_STEPS_TO_PARSE_A_TOKEN = 40
-_STEPS_TO_READ_C = 800_000
+_STEPS_TO_PARSE_A_TOKEN = {"rec": 30, "lnt": 80, "lotos": 80, "vdm": 80, "z": 150, C: 80}
+_STEPS_TO_READ_C = 1_200_000
 # A test of the limits that counts to a million is left to the compiled text.
 _MAX_STEPS_TO_ACCEPT = 2_000
 _BLOCK_BITS = 32
@@ -50,7 +50,7 @@ class Draft:
             for path, file in self._inherited.items()
         }
         for file in scratch.files.values():
-            scratch.workshop.steps += len(file.tokens) * _STEPS_TO_PARSE_A_TOKEN
+            scratch.workshop.steps += len(file.tokens) * _STEPS_TO_PARSE_A_TOKEN[file.language]
         if any(scratch.files[edit.file].language == C for edit in edits):
             scratch.workshop.steps += _STEPS_TO_READ_C
         scratch.write(self.texts)

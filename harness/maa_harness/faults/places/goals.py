@@ -1,6 +1,7 @@
 """What a change must achieve. A goal gives it a score, the higher the better, or None."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -10,8 +11,8 @@ from maa_harness.faults.places.suspects import Milestones, all_frames, reached
 from maa_harness.vectors import Check
 
 _STEPS_FOR_THE_PANEL = 60_000
-_STEPS_TO_READ_A_CALL = 12
-_LONG = 32
+_STEPS_TO_READ_A_CALL = 50
+LONG = 32
 _GUARD_SHARE = 4
 
 
@@ -31,14 +32,14 @@ class Mending:
 
     def __init__(self, focus: Check, draft: Draft, panel: Sequence[Check]) -> None:
         self.focus = focus
-        longest = max(focus.blocks, _LONG)
+        longest = math.inf if focus.blocks > LONG else LONG
         alike = [it for it in panel if it.operation == focus.operation and it.blocks <= longest]
         self._wrong = [check for check in draft.wrong(alike) if check is not focus]
         right = [check for check in panel if draft.outcome(check) is Outcome.RIGHT]
         # The nearest requests are the likeliest to tell an accident from a repair.
         self._right = sorted(right, key=lambda it: (it.operation != focus.operation, it.blocks))
         # Most changes spoil a short message, which is quicker to see than a long one's MAC.
-        short = (check for check in right if 1 < check.blocks < _LONG < focus.blocks)
+        short = (check for check in right if 1 < check.blocks < LONG < focus.blocks)
         self._guard = next(short, None)
 
     def runner_of(self, draft: Draft) -> Runner:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 
 from maa_harness.faults.places.clues import Clues
-from maa_harness.faults.places.tokens import Edit, File, Token
+from maa_harness.faults.places.tokens import Edit, File, Token, undecorated
 from maa_harness.faults.places.vocabulary import Vocabulary, family_of
 
 # With this score, an edit is worth a parse before any change of the core is run.
@@ -56,11 +56,16 @@ class _Scorer:
 
     def edits(self, file: File, index: int) -> Iterator[tuple[float, str]]:
         token = file.tokens[index]
-        weight = self._clues.lines.get((token.file, token.line), 0)
+        weight = self._clues.lines.get((token.file, token.line), 0) + 2 * (
+            token in self._clues.tokens
+        )
         if token.number is not None:
             options = self._numbers(token, token.number, is_suspect=bool(weight))
         elif not weight:
             return
+        elif index and file.tokens[index - 1].text == r"\theta":
+            plain = undecorated(token.text)
+            options = {it: 2 for it in (plain, f"{plain}'") if it != token.text}
         elif family := family_of(token.text.lower(), file.language):
             options = dict.fromkeys(family, 0.5)
         else:
@@ -93,7 +98,7 @@ class _Scorer:
         for key in dict.fromkeys([*near, *sorted(wanted & self._spellings.keys())]):
             if key != token.key and (fit := self._vocabulary.fit(key, token.key)):
                 # A name that stands alone on its line is a stray, or has lost its partner.
-                score = 0.4 * (here[key] == 1) + 0.2 * (here[token.key] != 2)
+                score = 0.8 * (here[key] == 1) + 0.2 * (here[token.key] != 2)
                 score += (0.5 + 2 * is_head) * (key in wanted) - (token.key in wanted)
                 scores[self._spellings[key]] = score + 1.5 * (fit - 1)
         return scores

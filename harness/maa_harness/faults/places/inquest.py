@@ -3,7 +3,8 @@
 The cheapest way is tried first, and each has an allowance of steps.
 
 1. Strong hunches, such as a number that is one digit away from a constant of the algorithm.
-2. Every small change of each suspect function, the likeliest function first.
+2. Every small change of each suspect function, the likeliest function first. If a run is long,
+   as it is for a fault in control, the likeliest changes of every function go before the rest.
 3. The same for other failing requests, since one of them may meet just one of two faults.
 4. The other hunches, for what the core does not show.
 5. Changes that only bring the run further.
@@ -21,8 +22,8 @@ from maa_harness.compiler.core.traverse import reachable, walk
 from maa_harness.faults.places import spelling
 from maa_harness.faults.places.changes import plausibility
 from maa_harness.faults.places.clues import Clues
-from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft
-from maa_harness.faults.places.goals import Advancing, Goal, Mending
+from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft, Outcome
+from maa_harness.faults.places.goals import LONG, Advancing, Goal, Mending
 from maa_harness.faults.places.hunches import STRONG, hunches
 from maa_harness.faults.places.screening import Lead, Screen
 from maa_harness.faults.places.sites import Site, sites_of
@@ -35,9 +36,11 @@ from maa_harness.system.errors import HarnessError
 from maa_harness.system.stopping import unless_stopping
 from maa_harness.vectors import Check, Parameters
 
-_STEPS_FOR_CHANGES = 9_000_000
-_STEPS_FOR_OTHER_WAYS = 1_200_000
-_STEPS_FOR_EACH_OTHER_MEANS = 3_000_000
+_STEPS_FOR_CHANGES = 14_000_000
+_STEPS_FOR_OTHER_WAYS = 2_000_000
+_STEPS_FOR_EACH_OTHER_MEANS = 5_000_000
+_CHANGES_SKIMMED = 2
+_STEPS_WATCHED_CLOSELY = 5_000
 _STRONG_HUNCHES = 12
 _OTHER_FOCUSES = 2
 _LEADS_FOLLOWED, _WAYS_FOUND = 5, 2
@@ -51,6 +54,8 @@ class Inquest:
         self._draft, self._panel, self._parameters = draft, panel, parameters
         self._workshop = draft.scratch.workshop
         self._end = 0
+        self._failed: set[tuple[Edits, Check, type]] = set()
+        self._unspelt: list[Lead] = []
         self._wrong = draft.wrong(panel)
         self.focus = self._wrong[0]
         self.milestones = Milestones(self.focus, parameters)
@@ -58,9 +63,13 @@ class Inquest:
         # CYC only moves bits, so it is right even where each of them is misread.
         sound = operations.keys() - {check.operation for check in self._wrong} - {"mac", "cyc"}
         self._cleared = set(reachable(operations[name] for name in sound))
-        draft.attempt(self.focus, draft.watcher, MAX_STEPS_A_RUN)
-        self.frames, self.failure = draft.watcher.frames, draft.watcher.failed_at
         self.root = draft.binding.answer if self.focus.message else operations[self.focus.operation]
+        # A shortcut hides the calls below it, so it is taken only where the run needs it.
+        with draft.watcher.changing((), set(reachable([self.root])) - self._cleared):
+            outcome = draft.attempt(self.focus, draft.watcher, _STEPS_WATCHED_CLOSELY)
+        if outcome is Outcome.UNKNOWN:
+            draft.attempt(self.focus, draft.watcher, MAX_STEPS_A_RUN)
+        self.frames, self.failure = draft.watcher.frames, draft.watcher.failed_at
         found = suspicion(self.root, self.frames, self.milestones, self._cleared)
         failing = dict.fromkeys(check.operation for check in self._wrong)
         self._reaches = [set(reachable([operations[name]])) for name in failing]
@@ -75,15 +84,17 @@ class Inquest:
         """For each means in turn, the edited texts that it finds better, the best first."""
         draft, panel = self._draft, self._panel
         mending = Mending(self.focus, draft, panel)
-        scored = self._hunches()
-        strong = [(edit,) for score, edit in scored if score >= STRONG][:_STRONG_HUNCHES]
+        strong = [(edit,) for score, edit in self._hunches() if score >= STRONG][:_STRONG_HUNCHES]
         yield self._first_of(strong, mending, _STEPS_FOR_EACH_OTHER_MEANS)
+        if self.focus.blocks > LONG:
+            skimmed = self._by_changes(mending, _STEPS_FOR_CHANGES // 2, _CHANGES_SKIMMED)
+            yield [it for it in skimmed if mending.score(it, MAX_STEPS_A_RUN) == 0]
         yield self._by_changes(mending, _STEPS_FOR_CHANGES)
         others = [it for it in self._wrong[1:] if it.operation == self.focus.operation]
-        for focus in others[:_OTHER_FOCUSES]:
+        for focus in others[: 0 if self._unspelt else _OTHER_FOCUSES]:
             if focus.blocks == self.focus.blocks:
                 yield self._by_changes(Mending(focus, draft, panel), _STEPS_FOR_OTHER_WAYS)
-        weak = [(edit,) for _, edit in scored[len(strong) :]]
+        weak = [(edit,) for _, edit in self._hunches()]
         yield self._first_of(weak, mending, 2 * _STEPS_FOR_EACH_OTHER_MEANS)
         advancing = Advancing(self.focus, draft, self.milestones)
         yield self._by_changes(advancing, _STEPS_FOR_EACH_OTHER_MEANS)
@@ -110,15 +121,18 @@ class Inquest:
     def _twins(self) -> Twins:
         return Twins(self._suspects)
 
-    def _by_changes(self, goal: Goal, steps: int) -> list[Draft]:
+    def _by_changes(self, goal: Goal, steps: int, most: int | None = None) -> list[Draft]:
         self._allow(steps)
-        screen, leads = Screen(self._draft, self.vocabulary, goal, self._goes_on), list[Lead]()
+        screen = Screen(self._draft, self.vocabulary, goal, self._goes_on, most)
+        leads: list[Lead] = []
         for function in self._suspects:
-            if not self._goes_on() or (leads and function in self._cleared):
+            if not self._goes_on() or (
+                any(it.score >= 0 for it in leads) and function in self._cleared
+            ):
                 break
             for lead in screen.singles(function, self._nearest_first(function), self._twins):
-                if lead.score > max((it.score for it in leads), default=lead.score - 1):
-                    self._allow(_STEPS_FOR_OTHER_WAYS * (1 if lead.score >= 0 else 2))
+                if lead.score >= 0 and all(it.score < lead.score for it in leads):
+                    self._allow(_STEPS_FOR_OTHER_WAYS)
                 leads.append(lead)
         return self._followed(leads, goal)
 
@@ -147,7 +161,8 @@ class Inquest:
         return found[::-1][:_CALLS_SUSPECTED]
 
     def _nearest_first(self, function: Function) -> list[Site]:
-        sites, calls = sites_of(function), {id(frame.call) for frame in self.trail}
+        sites = self.vocabulary.spellable(sites_of(function))
+        calls = {id(frame.call) for frame in self.trail}
         middle = next((n for n, site in enumerate(sites) if id(site.node) in calls), 0)
         order = sorted(range(len(sites)), key=lambda n: (sites[n].in_relation, abs(n - middle)))
         return [sites[n] for n in order]
@@ -170,10 +185,12 @@ class Inquest:
             if len(found) == _WAYS_FOUND or (best is not None and lead.score < best):
                 break
             self._allow(_STEPS_FOR_CHANGES)
-            tried = itertools.islice(self._spellings(lead), _SPELLINGS_TRIED * len(lead.changes))
-            for draft in self._meeting(tried, goal, lead.score):
+            most = _SPELLINGS_TRIED * len(lead.changes) // (1 + len(self._unspelt))
+            tried = itertools.islice(self._spellings(lead), most)
+            if draft := next(self._meeting(tried, goal, lead.score), None):
                 found[draft.edits], best = draft, lead.score
-                break
+            elif isinstance(goal, Mending):
+                self._unspelt.append(lead)
         return list(found.values())
 
     def _spellings(self, lead: Lead) -> Iterator[Edits]:
@@ -190,11 +207,16 @@ class Inquest:
 
     def _meeting(self, guesses: Iterable[Edits], goal: Goal, least: float) -> Iterator[Draft]:
         for edits in itertools.takewhile(lambda _: self._goes_on(), guesses):
+            if (trial := (edits, goal.focus, type(goal))) in self._failed:
+                continue
+            self._failed.add(trial)
             try:
                 draft = self._draft.edited(edits)
             except HarnessError:
                 continue
             score = goal.score(draft, MAX_STEPS_A_RUN // 4)
+            if score is not None:
+                self._failed.discard(trial)
             if score is not None and score >= least:
                 yield draft
 
@@ -206,8 +228,11 @@ class Inquest:
         clues = Clues(self._draft, self.vocabulary)
         clues.add_failure(self.failure)
         clues.add_warnings()
+        clues.add_unread(self._suspects)
         clues.add_suspects(self._suspects)
         clues.add_unknowns(it for it in self._suspects if it not in self._cleared)
+        for lead in self._unspelt:
+            clues.add_lead(lead.function, lead.changes[0][0].anchor)
         for caller, site in self.suspect_calls():
             clues.add_call(caller, site.anchor)
         for _ in range(_DEFINITIONS_FOLLOWED):

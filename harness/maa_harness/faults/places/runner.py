@@ -29,8 +29,8 @@ from maa_harness.faults.places.translation import (
 from maa_harness.faults.places.values import Value
 
 # What other work costs, in steps. A step is a call, or a turn of a loop.
-_CHARACTERS_A_STEP = 2
-_STEPS_TO_PLAN, _STEPS_TO_SOLVE = 3_000, 40_000
+_CHARACTERS_A_STEP = 1
+_STEPS_TO_PLAN, _STEPS_TO_SOLVE = 6_000, 100_000
 _MAX_BITS = 256
 # How a changed function goes wrong: it may read a variable that is not set, or a missing field.
 _MISHAPS = (ArithmeticError, LookupError, NameError, TypeError, ValueError)
@@ -176,6 +176,7 @@ class Runner:
         for each in pending:
             if each not in self._plain:
                 self._plain[each] = translate(each, Ranges.CHECKED, watched=False)
+                self._workshop.steps += len(self._plain[each].template) // (4 * _CHARACTERS_A_STEP)
             template, called, _ = self._plain[each]
             for callee in called:
                 if callee not in order:

@@ -1,7 +1,8 @@
 """Trying the changes of one function on the core, with no parse and no C build.
 
-The alternatives for an expression are translated together, as one choice on the number `PICK`.
-Only a change that a relation depends on must be solved again, and so is tried on its own.
+Translating a function costs more than running it. So the alternatives for an expression become one
+choice on the number `PICK`, and those of several expressions are translated together. Only a change
+that a relation depends on must be solved again, and so is tried on its own.
 """
 
 import contextlib
@@ -12,8 +13,9 @@ from typing import Any, NamedTuple
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import BOOL
+from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.source import BUILT_IN
-from maa_harness.faults.places.changes import Change, changes_at
+from maa_harness.faults.places.changes import Change, changes_at, plausibility
 from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft, Outcome
 from maa_harness.faults.places.goals import Goal
 from maa_harness.faults.places.sites import Site
@@ -24,7 +26,9 @@ from maa_harness.faults.places.vocabulary import Vocabulary
 # A changed run may be this much longer than the run as it was, or as long as this if that failed.
 _PATIENCE, _SPARE_STEPS = 4, 2_000
 _STEPS_AFTER_A_FAILURE, _STEPS_A_BLOCK = 15_000, 150
-_STEPS_TO_START = 20
+_STEPS_TO_START = 40
+_SITES_AT_A_TIME = 16
+_TARGETS = ("target", "targets")
 
 
 class Lead(NamedTuple):
@@ -35,21 +39,45 @@ class Lead(NamedTuple):
     changes: tuple[tuple[Site, Change], ...]
 
 
+class _Trial(NamedTuple):
+    """Changes of a site. For each, `rows` has the node for that site and for each of its twins."""
+
+    sites: Sequence[Site]
+    changes: Sequence[Change]
+    rows: Sequence[Sequence[Any]]
+
+    def is_apart_from(self, other: "_Trial") -> bool:
+        pairs = itertools.product(self.sites, other.sites)
+        return not any(_holds(a, b) or _holds(b, a) for a, b in pairs)
+
+
 class Screen:
+    """Of the changes at a site, the `most` likeliest are tried."""
+
     def __init__(
-        self, draft: Draft, vocabulary: Vocabulary, goal: Goal, goes_on: Callable[[], bool]
+        self,
+        draft: Draft,
+        vocabulary: Vocabulary,
+        goal: Goal,
+        goes_on: Callable[[], bool],
+        most: int | None = None,
     ) -> None:
         self._draft, self._vocabulary, self._goal, self._goes_on = draft, vocabulary, goal, goes_on
         self._runner = goal.runner_of(draft)
-        self._limit = 0
+        self._limit, self._most = 0, most
 
     def singles(self, function: Function, sites: Sequence[Site], twins: Twins) -> Iterator[Lead]:
         copies = {other for site in sites for other, _ in twins.of(site)}
         with self._changing([function, *copies - {function}]):
-            for site in itertools.takewhile(lambda _: self._goes_on(), sites):
-                others = [twin for _, twin in twins.of(site)]
-                scored = others and self._scored(function, site, others)
-                for score, change in scored or self._scored(function, site):
+            for start in range(0, len(sites), _SITES_AT_A_TIME):
+                if not self._goes_on():
+                    return
+                trials = []
+                for site in sites[start : start + _SITES_AT_A_TIME]:
+                    if others := [twin for _, twin in twins.of(site)]:
+                        trials.append(self._trial(site, others))
+                    trials.append(self._trial(site))
+                for score, site, change in self._scored(function, trials):
                     yield Lead(score, function, ((site, change),))
 
     def pairs(self, function: Function, sites: Sequence[Site]) -> Iterator[Lead]:
@@ -60,8 +88,8 @@ class Screen:
                     if not self._goes_on():
                         return
                     with _holding(inner, first.node):
-                        scored = self._scored(function, outer)
-                    for score, second in scored:
+                        scored = list(self._scored(function, [self._trial(outer)]))
+                    for score, _, second in scored:
                         yield Lead(score, function, ((outer, second), (inner, first)))
 
     @contextlib.contextmanager
@@ -75,35 +103,61 @@ class Screen:
             self._limit = min(limit, MAX_STEPS_A_RUN)
             yield
 
-    def _scored(
-        self, function: Function, site: Site, twins: Sequence[Site] = ()
-    ) -> list[tuple[int, Change]]:
+    def _trial(self, site: Site, twins: Sequence[Site] = ()) -> _Trial:
         changes = list(changes_at(site, self._vocabulary))
-        # Each row is a change, with the node for the site and for each of its twins.
+        if self._most:
+            changes.sort(key=lambda it: -plausibility(site, it, self._vocabulary))
+            del changes[self._most :]
         columns = [counterparts(site, changes, twin, self._vocabulary) for twin in twins]
-        rows = zip(changes, (change.node for change in changes), *columns, strict=True)
-        possible = [row for row in rows if None not in row]
-        is_together = not (
-            site.in_relation
-            or function in self._draft.under_relations
-            or site.field in ("target", "targets")
-            or not isinstance(site.node, e.Expression)
-        )
-        batches = [possible] if is_together and possible else [[row] for row in possible]
-        found = []
-        for batch in batches:
+        rows = zip((change.node for change in changes), *columns, strict=True)
+        possible = [pair for pair in zip(changes, rows, strict=True) if None not in pair[1]]
+        return _Trial((site, *twins), [it for it, _ in possible], [row for _, row in possible])
+
+    def _batches(self, function: Function, trials: Sequence[_Trial]) -> list[list[_Trial]]:
+        """Those that can share a translation."""
+        shared: list[list[_Trial]] = []
+        alone: list[list[_Trial]] = []
+        for trial in (it for it in trials if it.changes):
+            site = trial.sites[0]
+            is_value = isinstance(site.node, e.Expression) and site.field not in _TARGETS
+            if not is_value or site.in_relation or function in self._draft.under_relations:
+                pairs = zip(trial.changes, trial.rows, strict=True)
+                alone += ([_Trial(trial.sites, [change], [row])] for change, row in pairs)
+            elif batch := next((it for it in shared if all(map(trial.is_apart_from, it))), None):
+                batch.append(trial)
+            else:
+                shared.append([trial])
+        return shared + alone
+
+    def _scored(
+        self, function: Function, trials: Sequence[_Trial]
+    ) -> Iterator[tuple[int, Site, Change]]:
+        for batch in self._batches(function, trials):
+            picks = [(trial.sites[0], change) for trial in batch for change in trial.changes]
+            found, first = [], 0
             with contextlib.ExitStack() as held:
-                for column, each in enumerate((site, *twins), 1):
-                    held.enter_context(_holding(each, _choice([row[column] for row in batch], 0)))
+                for trial in batch:
+                    for site, nodes in zip(trial.sites, zip(*trial.rows, strict=True), strict=True):
+                        # Below and above its own numbers, a site is as it was.
+                        kept = [site.node] * (len(batch) > 1)
+                        choice = _choice([*kept, *nodes, *kept], first - len(kept))
+                        held.enter_context(_holding(site, choice))
+                    first += len(trial.changes)
                 self._runner.reload()
-                for number, (change, *_) in enumerate(batch):
+                for number, (site, change) in enumerate(picks):
                     if not self._goes_on():
                         break
                     self._runner.globals[PICK.name] = number
                     self._draft.scratch.workshop.steps += _STEPS_TO_START
                     if (score := self._goal.score(self._draft, self._limit)) is not None:
-                        found.append((score, change))
-        return found
+                        found.append((score, site, change))
+            yield from found
+
+
+def _holds(outer: Site, inner: Site) -> bool:
+    if (outer.field, outer.slot) == (inner.field, inner.slot) and outer.holder is inner.holder:
+        return True
+    return any(node is inner.holder for node in walk([outer.node]))
 
 
 @contextlib.contextmanager

@@ -14,7 +14,7 @@ from maa_harness.vectors.requests import computed_check
 
 MAX_EDITS = 12
 # A search may use this many steps, and more for each repair that mends a whole operation.
-_STEPS, _STEPS_FOR_GOING_ON = 20_000_000, 10_000_000
+_STEPS, _STEPS_FOR_GOING_ON = 36_000_000, 18_000_000
 _STEPS_FOR_THE_PANEL, _STEPS_FOR_THE_VECTORS = 700_000, 500_000
 _BRANCHES = 2
 _MAX_PARTIAL = 3

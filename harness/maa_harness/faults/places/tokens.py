@@ -53,7 +53,7 @@ class Token(NamedTuple):
 
 def key_of(name: str) -> str:
     """The same for a name in the core and for its token."""
-    return name.rpartition("`")[2].replace("\\_", "_").strip("_").casefold()
+    return name.rpartition("`")[2].replace("\\_", "_").strip("_\\").casefold()
 
 
 def undecorated(name: str) -> str:

@@ -6,19 +6,21 @@ import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from maa_harness.compiler.core.expressions import Variable
+from maa_harness.compiler.core.expressions import Number, Variable
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.source import Position
 from maa_harness.faults.places.draft import Draft
 from maa_harness.faults.places.runner import Failure, NoResult
+from maa_harness.faults.places.sites import Site, name_of
 from maa_harness.faults.places.tokens import C, File, key_of, undecorated
 from maa_harness.faults.places.values import Value
 from maa_harness.vectors import Parameters
 
 _MAX_STEPS_FOR_A_CONSTANT = 300
 _SMALL = 10
+_MOST_UNNAMED_IN_A_ROW = 32
 _LEAST_SOLVED_FOR = 100
 
 # The operators that one might write for another.
@@ -102,7 +104,8 @@ class Vocabulary:
         self.parameters = (*masks, parameters.segment_blocks)
         nodes = walk(statement for function in draft.functions for statement in function.body)
         self.uses = Counter(getattr(node, "function", node) for node in nodes)
-        self.keys = {token.key for file in draft.files.values() for token in file.tokens}
+        tokens = [token for file in draft.files.values() for token in file.tokens]
+        self._keys = Counter(it.key if it.number is None else str(it.number) for it in tokens)
         self.functions = list(dict.fromkeys([*draft.binding.program.functions, *draft.functions]))
         self._applied = {key_of(it.name) for it in self.functions if it.parameters}
         self._applied |= {key_of(it.name) for it in draft.binding.program.sorts}
@@ -147,7 +150,9 @@ class Vocabulary:
 
     @functools.cached_property
     def _signatures(self) -> dict[str, list[tuple[Sort, ...]]]:
-        found = defaultdict(list, {k: [(it,) for it in v] for k, v in self.variables.items()})
+        found: dict[str, list[tuple[Sort, ...]]] = defaultdict(list)
+        for key, own in self.variables.items():
+            found[key] += [(sort,) for sort in own]
         for function in self.functions:
             sorts = (*(each.sort for each in function.parameters), *function.results)
             found[key_of(function.name)].append(sorts)
@@ -190,7 +195,24 @@ class Vocabulary:
         return key in self._applied
 
     def has_name(self, name: str) -> bool:
-        return not self.keys.isdisjoint((key_of(name), key_of(undecorated(name))))
+        return self._times_written(name) > 0
+
+    def _times_written(self, name: str) -> int:
+        return sum(self._keys[key] for key in {key_of(name), key_of(undecorated(name))})
+
+    def spellable(self, sites: Sequence[Site]) -> list[Site]:
+        """Without most of those that a front end has made, as when it unrolls a test on a set."""
+        seen, kept = Counter[object](), []
+        for site in sites:
+            most, name = _MOST_UNNAMED_IN_A_ROW, name_of(site.node)
+            if isinstance(site.node, Number):
+                names = (name, *self.names_of.get(site.node.value, ()))
+                most = sum(map(self._times_written, names))
+            elif self.has_name(name):
+                most = self._times_written(name)
+            seen[key := (site.anchor.line, site.anchor.column, type(site.node), name)] += 1
+            kept += [site] * (seen[key] <= most)
+        return kept
 
 
 def _with_one_digit_changed(number: int) -> Iterator[int]:
