@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from maa_harness.compiler.back.smt import arithmetic, logic
+from maa_harness.compiler.back.smt import arithmetic, bits, congruence, logic, rewriting
 from maa_harness.compiler.back.smt.induction.cases import Cases
 from maa_harness.compiler.back.smt.induction.claims import claimed
 from maa_harness.compiler.back.smt.induction.executor import Executor
@@ -425,3 +425,44 @@ def test_a_certificate_does_not_stand_in_for_the_solver(tmp_path, monkeypatch):
     monkeypatch.setattr(certificates, "optimise", lambda _: Improvements())
     with pytest.raises(InputError, match="left for the solver"):
         certify(resolve(str(tmp_path)), tmp_path / "c")
+
+
+CHOICES = """module T is !nat_bits 32
+type Items is list of Nat end type
+type Pair is Pair (A, B : Nat) end type
+function MAC (J, K : Nat, M : Items) : Nat is
+   var Small : Bool, L : Items, A : Nat in
+      Small := J < 1;
+      if J < 2 then
+         if Small then if Small then L := {} else L := {6} end if else L := {} end if
+      else L := {5} end if;
+      case L, Pair (K, J) in
+         cons (A, any), any -> return A
+      |  any, (Pair (A, any) | Pair (any, A)) where A == 1 -> return 7
+      |  any, any -> return 8
+      end case
+   end var
+end function
+end module"""
+
+
+def test_a_run_on_variables_takes_the_branches_that_the_program_does(tmp_path):
+    """No run makes the list {6}, and the guard holds only of the second alternative."""
+    read = read_text(tmp_path, "T.lnt", CHOICES)
+    machine, j = Checker(read.text, load_parameters()).lemmas.executor(), variable("J", 0, 2)
+    message = read.binding.message_of([7], lambda *call: machine.run(*call)[0])
+    results = machine.call(read.text.requests.mac, (j, 0, message))
+    assert rewriting.evaluate(results, {j: range(3)}) == [[8, 7, 5]]
+    requests = "".join(f"mac {j:08X} 00000000 00000007\n" for j in range(3))
+    replies = subprocess.check_output([build_adapter(read.binding)], input=requests, text=True)
+    assert replies.splitlines() == [f"ok {each:08X}" for each in (8, 7, 5)]
+
+
+def test_an_equal_operand_with_a_wider_interval_does_not_spoil_a_bit_field():
+    a, b, c = variable("a", 0, 127), variable("b", 0, 127), variable("c", 0, 2)
+    x, y = arithmetic.add(a, b), variable("y", 0, 255)
+    same = arithmetic.subtract(arithmetic.add(arithmetic.add(a, c), b), c)
+    product, rare = arithmetic.multiply(x, y), logic.equal(bits.join(y, x, 8), 0xFF14)
+    wanted = logic.narrow(arithmetic.multiply(same, y), 0, product.high)
+    assert congruence.are_equal("", product, wanted, Prover())
+    assert not congruence.are_equal("", arithmetic.add(product, rare), wanted, Prover())

@@ -17,7 +17,6 @@ from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.analysis.translation import (
     is_chosen,
     outermost_test,
-    rows,
     term_of,
     terms_of,
 )
@@ -156,7 +155,7 @@ class Reader:
         for holder, term in zip(holders, terms_of(match.subjects, path), strict=True):
             path = path.then(term).setting(holder, term)
         subjects, passed = [path.values[holder] for holder in holders], path
-        for arm in (replace(it, patterns=row) for it in match.arms for row in rows(it.patterns)):
+        for arm in (replace(it, patterns=row) for it in match.arms for row in p.rows(it.patterns)):
             start = passed if self._in_order or self._is_last_resort(arm) else path
             chosen = self._bind(list(zip(arm.patterns, holders, strict=True)), start)
             for guard in arm.guards:

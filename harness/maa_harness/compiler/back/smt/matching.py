@@ -1,6 +1,8 @@
 """Matching a pattern against a value that may be symbolic."""
 
+import functools
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from maa_harness.compiler.back.smt import arithmetic, logic, values
@@ -8,8 +10,19 @@ from maa_harness.compiler.back.smt.terms import Integer, bounds
 from maa_harness.compiler.back.smt.values import Value
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core.expressions import Variable
+from maa_harness.compiler.core.statements import Arm, Match
 
 Environment: TypeAlias = dict[Variable, Value]
+
+
+@functools.lru_cache(maxsize=4096)
+def arms_of(node: Match) -> list[Arm]:
+    """A pattern binds by its first alternative that matches, but a guard may want a later one."""
+    return [
+        replace(arm, patterns=row)
+        for arm in node.arms
+        for row in (p.rows(arm.patterns) if arm.guards else [arm.patterns])
+    ]
 
 
 def match_all(

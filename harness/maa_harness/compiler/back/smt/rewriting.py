@@ -62,6 +62,10 @@ def rebuilt(term: Term, operands: Sequence[Integer]) -> Integer:
         return term
     if term.op is Op.OPAQUE:
         return opaque(term.name, operands[0], operands[1], operands[2], term.high)
+    if term.op is not Op.MULTIPLY:
+        # An equal operand may have a wider interval than the builder allows, as for a bit field.
+        pairs = zip(operands, term.operands, strict=True)
+        operands = [logic.narrow(new, *bounds(old)) for new, old in pairs]
     # Some terms were made with a narrower interval than their operands imply.
     return logic.narrow(_BUILDERS[term.op](*operands), *bounds(term))
 

@@ -102,7 +102,8 @@ def inspect(value: Value, constructor: Constructor) -> tuple[Integer, tuple[Valu
         return logic.equal(integer(value), constructor.index), ()
     first, these = inspect(value.then, constructor)
     second, those = inspect(value.otherwise, constructor)
-    fields = these or those if 0 in (first, second) else merge_each(value.condition, these, those)
+    # A side that no run takes may have fields although its condition is 0.
+    fields = merge_each(value.condition, these, those) if these and those else these or those
     return logic.choose(value.condition, first, second), fields
 
 
