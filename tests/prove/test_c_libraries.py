@@ -19,7 +19,7 @@ def slow(*values):
 @pytest.mark.parametrize(
     ("file", "old", "new", "reason"),
     [
-        ("operations.h", CALL, "one(in[0] == 77777 ? 0 : maa_cyc(in[0]))", "does not answer"),
+        ("operations.h", CALL, "one(in[0] << 1 | in[0] >> 31)", "does not answer"),
         ("maa.c", CYC, f"#pragma weak maa_cyc\n{CYC}", "#pragma weak"),
         (
             "adapter.c",
@@ -27,7 +27,6 @@ def slow(*values):
             "void *memset(void *p, int c, size_t n) {}\nint main(",
             "memset",
         ),
-        slow("operations.h", CALL, "one(in[0] << 1 | in[0] >> 31)", "does not answer"),
         slow("maa.c", CYC, f"uint32_t cyc(uint32_t x) {{ return {WRONG}; }}\n{CYC}", "both"),
         slow("maa.c", CYC, f"__attribute__((weak)) {CYC}", "attribute `weak`"),
         slow(

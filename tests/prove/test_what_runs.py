@@ -14,8 +14,8 @@ from maa_harness.compiler.front.c.preprocessing import preprocessed
 from maa_harness.compiler.front.c.values import Unreadable
 from maa_harness.compiler.front.python.integers import OutsideSubset
 from maa_harness.compiler.front.python.lowering import PythonModule, Widths
-from maa_harness.prove.c_text import CText
 from maa_harness.prove.program_operations import Declined
+from maa_harness.prove.prover import attempt_proof
 from maa_harness.prove.python_text import PythonText
 from maa_harness.subjects.resolve import resolve
 
@@ -116,11 +116,6 @@ def test_a_name_that_the_program_may_rebind_is_not_read(library, adapter, is_rea
             {"operator.py": "from _operator import *\ndef xor(a, b): return a ^ b"},
             "something else",
         ),
-        (
-            ("adapter.py", "maa.cyc,", "lambda x: maa.cyc(x) ^ 16 * (77776 < x < 77778),"),
-            {},
-            "not seen to answer",
-        ),
         slow(
             ("maa.py", "import copy", "import copy, tuning"),
             {"tuning.py": "def tune():\n    import maa\n    maa.WORD = 0"},
@@ -136,14 +131,15 @@ def test_python_is_read_with_what_lies_beside_it(altered, edit, beside, reason):
         PythonText(resolve(str(folder))).function("cyc")
 
 
-@pytest.mark.thorough
-def test_a_c_adapter_is_asked_around_each_number_in_it(altered):
-    test = "in[0] > 0227720 && in[0] < 0227722"
-    folder = altered(
-        "c", "operations.h", "one(maa_cyc(in[0]))", f"one({test} ? 0 : maa_cyc(in[0]))"
-    )
-    with pytest.raises(Declined, match="does not answer"):
-        CText(resolve(str(folder))).function("cyc")
+def test_a_proof_of_a_library_does_not_claim_its_adapter(altered):
+    odd = "lambda x: 0 if x * 3 == 916259691 else maa.cyc(x),"
+    told = []
+    subject = resolve(str(altered("python", "adapter.py", "maa.cyc,", odd)))
+    proofs = attempt_proof(subject, 20, listener=told.append).proofs
+    assert "adapter answers from them is only tested" in proofs.summary
+    for findings in (proofs.findings, told):
+        details = {it.detail for it in findings if getattr(it, "verdict", "") == "proved"}
+        assert details == {"of the functions in maa.py; the adapter's use of them is only tested"}
 
 
 @pytest.mark.parametrize(

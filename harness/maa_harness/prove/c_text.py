@@ -1,7 +1,7 @@
 """The functions of a C library, as core functions.
 
 They are read from the translation units that the `c` engine builds. Before one is used, it is run
-beside the compiled C, and the adapter is shown to answer its operation from it.
+beside the compiled C, and the adapter is tested to answer its operation from it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
     input_widths,
-    requests_around,
+    sample_requests,
 )
 from maa_harness.subjects.implementation import Implementation
 from maa_harness.system import store, toolchain
@@ -57,7 +57,7 @@ class CText:
             return
         probe = library.probe([function.name for function in read.values()])
         key = toolchain.find_c_compiler(), probe
-        confirm = partial(_objections, read, probe, library.numbers())
+        confirm = partial(_objections, read, probe)
         objections = store.cached("read-c", key, list[str | None], confirm)
         for operation, objection in zip(read, objections, strict=True):
             if objection:
@@ -70,14 +70,12 @@ class CText:
         return self._functions.get(operation)
 
 
-def _objections(
-    functions: dict[str, Function], files: Files, numbers: Sequence[int]
-) -> list[str | None]:
+def _objections(functions: dict[str, Function], files: Files) -> list[str | None]:
     probe = toolchain.build_c(files, c.FLAGS)
     found = agreement.objections(list(functions.values()), probe)
     for index, (operation, function) in enumerate(functions.items()):
         if not found[index] and not _gives_marks(
-            probe, index, function, requests_around(operation, numbers)
+            probe, index, function, sample_requests(operation)
         ):
             found[index] = f"the adapter does not answer `{operation}` from it"
     return found

@@ -1,8 +1,7 @@
 """How the functions of a C or Python library stand for operations."""
 
-import itertools
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from maa_harness.binding.signatures import PRIMITIVES, bits_of
 from maa_harness.compiler.core import expressions as e
@@ -14,7 +13,7 @@ from maa_harness.conformance.protocol import Request
 
 OPERATION_OF_NAME = {f"{prefix}{name}": name for prefix in ("", "maa_") for name in PRIMITIVES}
 
-_MAX_NUMBERS = 200
+_SAMPLES = 16
 
 
 class Declined(Exception):
@@ -25,25 +24,12 @@ def input_widths(operation: str) -> list[int]:
     return [bits_of(name) for name in PRIMITIVES[operation].inputs]
 
 
-def requests_around(operation: str, numbers: Sequence[int]) -> list[Request]:
-    """Each input is in turn each of the numbers, and their neighbours.
-
-    The other inputs are random, or such numbers. An adapter that treats some input specially is
-    likely to have its number written in it.
-    """
+def sample_requests(operation: str) -> list[Request]:
+    """They test that the adapter answers from a function. No number of them could prove it."""
     chance, widths = random.Random(0), input_widths(operation)
-    chosen = chance.sample(numbers, min(len(numbers), _MAX_NUMBERS))
-    special = sorted({(number + step) % 2**32 for number in (0, *chosen) for step in (-1, 0, 1)})
-    requests = []
-    for number, place in itertools.product(special, range(len(widths))):
-        inputs = [chance.choice((chance.getrandbits(32), chance.choice(special))) for _ in widths]
-        inputs[place] = number
-        if operation == "mul2a":  # An adapter may insist that one operand is small.
-            inputs[1 - place] %= 2**31
-        requests.append(
-            Request(operation, tuple(x % 2**n for x, n in zip(inputs, widths, strict=True)))
-        )
-    return requests
+    if operation == "mul2a":  # An adapter may insist that one operand is small.
+        widths[0] -= 1
+    return [Request(operation, tuple(map(chance.getrandbits, widths))) for _ in range(_SAMPLES)]
 
 
 def on_words(operation: str, function: Function) -> Function:

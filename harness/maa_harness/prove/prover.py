@@ -146,10 +146,15 @@ def _of_specification(
 
 
 def _of_library(implementation: Implementation, read: texts.ReadText, attempt: Attempt) -> Proofs:
+    def worded(found: Finding) -> Finding:
+        return summary.of_functions_alone(found, implementation)
+
+    listener = attempt.listener
+    attempt.listener = lambda news: listener(worded(news) if isinstance(news, Finding) else news)
     attempt.propose(lemmas(attempt.checker), attempt.checker.lemma)
     established, findings = _operations(properties.ORDER, read, attempt)
     findings += attempt.tell([attempt.runner.test_coda(), attempt.runner.test_segment_loop()])
-    return summary.of(implementation, attempt.checker, findings, (), established)
+    return summary.of(implementation, attempt.checker, [*map(worded, findings)], (), established)
 
 
 def _operations(

@@ -25,7 +25,7 @@ from maa_harness.prove.program_operations import (
     OPERATION_OF_NAME,
     Declined,
     input_widths,
-    requests_around,
+    sample_requests,
 )
 from maa_harness.prove.python_witness import marks
 from maa_harness.subjects.implementation import Implementation
@@ -45,9 +45,7 @@ class PythonText:
         for each in self._module.body:
             if isinstance(each, ast.FunctionDef) and each.name in OPERATION_OF_NAME:
                 self._names[OPERATION_OF_NAME[each.name]].append(each.name)
-        self._observed, self._answered = _witness(
-            implementation, self._names, [self._module, *self._others]
-        )
+        self._observed, self._answered = _witness(implementation, self._names)
 
     def function(self, operation: str) -> Function | None:
         """It has a parameter for each input and a result for each output. None if there is none."""
@@ -97,12 +95,10 @@ def _rest_of_program(adapter: Path, library: Path) -> list[ast.Module]:
 
 
 def _witness(
-    implementation: Implementation, names: dict[str, list[str]], modules: Sequence[ast.Module]
+    implementation: Implementation, names: dict[str, list[str]]
 ) -> tuple[Observed, set[str]]:
     """What the library's names stand for, and the operations that its functions answer."""
-    constants = (it.value for each in modules for it in ast.walk(each) if type(it) is ast.Constant)
-    numbers = sorted({it for it in constants if type(it) is int})
-    requests = [it for operation in names for it in requests_around(operation, numbers)]
+    requests = [it for operation in names for it in sample_requests(operation)]
     widths = {each[0]: _result_widths(operation) for operation, each in names.items()}
     # A MAC comes last, so that whatever computing one does to the names is seen too.
     samples = {each.operation: each for each in requests}.values()

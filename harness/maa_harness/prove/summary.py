@@ -58,6 +58,15 @@ def of(
     return msgspec.structs.replace(proofs, summary=summary)
 
 
+def of_functions_alone(found: Finding, implementation: Implementation) -> Finding:
+    """A library's adapter is not read, and may answer some input without the function."""
+    if found.verdict != "proved":
+        return found
+    name = implementation.main_file().name
+    detail = f"of the functions in {name}; the adapter's use of them is only tested"
+    return msgspec.structs.replace(found, detail=detail)
+
+
 def with_caveats(proofs: Proofs, caveats: Sequence[str]) -> Proofs:
     said = [proofs.summary, *(caveats if "proved" in proofs.verdicts else ())]
     return msgspec.structs.replace(proofs, summary=" ".join(said))
@@ -107,8 +116,8 @@ def _of_library(implementation: Implementation, established: Mapping[str, Establ
         return "Nothing is proved: our compiler does not read this text, so it is only tested."
     return (
         f"The MAC is only tested, but the functions of {implementation.main_file().name} for "
-        f"{series(proved)}, which the adapter was seen to answer from, are proved, "
-        f"{_TRUSTED_OF_LIBRARIES}."
+        f"{series(proved)} are proved, {_TRUSTED_OF_LIBRARIES}. "
+        "That the adapter answers from them is only tested."
     )
 
 

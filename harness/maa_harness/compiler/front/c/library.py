@@ -7,7 +7,6 @@ that holds the mark shows that `main` called that very function, with those argu
 """
 
 import os
-import re
 from collections.abc import Collection, Iterator, Sequence
 
 from pycparser import c_generator
@@ -80,14 +79,6 @@ class Library:
         if (definition := file.function(name)) is None:
             raise Unreadable("its definition could not be parsed")
         return Reader(file).helper(definition)
-
-    def numbers(self) -> list[int]:
-        """Those written in the user's C. They are the likeliest to be treated as special cases."""
-        own = "\n".join(line for each in self._units for line in each.unit.own_part())
-        found = re.findall(
-            r"\b(?:0[xX][0-9a-fA-F]{1,16}|0[bB][01]{1,64}|0[0-7]{1,22}|[1-9]\d{0,19})", own
-        )
-        return sorted({int(it, 8 if it.isdigit() and it[0] == "0" else 0) for it in found})
 
     def probe(self, names: Sequence[str]) -> dict[str, str | bytes]:
         """The files of a probe of functions that were read. Each is known by its index."""
