@@ -2,10 +2,14 @@
 
 import ast
 import contextlib
+import subprocess
 
 import pytest
 
 from maa_harness.compiler.back import c
+from maa_harness.compiler.back.smt.induction.formulas import Formula
+from maa_harness.compiler.back.smt.machine import Machine
+from maa_harness.compiler.back.smt.paths import RunError
 from maa_harness.compiler.front import languages
 from maa_harness.compiler.front.c.declarations import Declarations
 from maa_harness.compiler.front.c.functions import interference
@@ -14,10 +18,15 @@ from maa_harness.compiler.front.c.preprocessing import preprocessed
 from maa_harness.compiler.front.c.values import Unreadable
 from maa_harness.compiler.front.python.integers import OutsideSubset
 from maa_harness.compiler.front.python.lowering import PythonModule, Widths
+from maa_harness.compiler.source import CompileError, Source
+from maa_harness.conformance.engines import built_once, fingerprint
+from maa_harness.prove import prover
 from maa_harness.prove.program_operations import Declined
 from maa_harness.prove.prover import attempt_proof
 from maa_harness.prove.python_text import PythonText
+from maa_harness.prove.verdicts import Proofs, finding
 from maa_harness.subjects.resolve import resolve
+from maa_harness.system import store, toolchain
 
 TEXT = """module M is
 type T is !comparedby "SAME" A, B (X : Nat) !implementedby "B" with == end type
@@ -160,12 +169,125 @@ def test_a_proof_of_a_library_does_not_claim_its_adapter(altered):
             "\\begin{zed} F~7 = 9 \\end{zed}",
             [3, 4],
         ),
+        (
+            "M.tex",
+            "\\begin{axdef} F : \\nat \\fun \\nat \\where \\forall n : \\nat;\n"
+            "k : \\{ j : 0 \\upto 3 | j > 5 \\} @ F~n = n \\end{axdef}",
+            [2],
+        ),
+        (
+            "M.vdmsl",
+            "module M imports from A functions\nG : nat -> nat1 exports all definitions\n"
+            "state S of c : nat\ninit s == s = mk_S(let k in set {0, 1} in k) end operations\n"
+            "pure F : () ==> nat F() == return c;\nH() r : nat == return c\next rd c;\n"
+            "end M module A\nexports functions G : nat -> nat1\n"
+            "definitions functions G : nat -> nat G(k) == k end A",
+            [2, 3, 4, 5, 7, 9],
+        ),
+        (
+            "M.lotos",
+            "specification M : noexit library NATURAL endlib type T is Natural\n"
+            "opns F, G (*! external *) : Nat -> Nat eqns forall N : Nat ofsort Nat F (N) = N;\n"
+            "G (N) = 8;\n7 + 0 = 8; endtype type U is T formalopns H : -> Nat formaleqns\n"
+            "ofsort Nat H = 8; endtype behaviour stop endspec",
+            [3, 4, 5],
+        ),
+        (
+            "M.lnt",
+            "module M is function G (N : Nat) : Nat is !virtual\n"
+            "require N != 7; null end function end module",
+            [2],
+        ),
     ],
 )
 def test_what_a_run_settles_or_leaves_unchecked_is_noted(tmp_path, name, text, lines):
     (tmp_path / name).write_text(text)
     program = languages.load(tmp_path / name).program
-    assert sorted({it.line for it in (*program.choices, *program.unenforced)}) == lines
+    noted = (*program.choices, *program.unenforced, *program.states)
+    assert sorted({it.line for it in noted}) == lines
+
+
+def test_lnt_modules_that_disagree_are_noticed(tmp_path):
+    function = "function G : Nat is {} end function end module".format
+    (tmp_path / "A.lnt").write_text(f"module A is !nat_bits 8 {function('!virtual null')}")
+    for name in "BC":
+        (tmp_path / f"{name}.lnt").write_text(f"module {name} is {function('return 1')}")
+    (main := tmp_path / "M.lnt").write_text("module M (A, B) is !nat_bits 16 end module")
+    assert [it.source.name[-5:] for it in languages.load(main).program.unenforced] == ["A.lnt"]
+    main.write_text("module M (A, B, C) is end module")
+    with pytest.raises(CompileError, match=r"B\.lnt.* and at .*C\.lnt"):
+        languages.load(main)
+
+
+@pytest.mark.parametrize(
+    ("before", "axiom"),
+    [
+        ("c == 0", r"(\LET n == 3 @ F~n = 7)"),
+        ("c == 0", r"F~n = n \land (\exists n : 3 \upto 3 @ F~n = 7)"),
+        (r"G[X] == \{ n : 0 \upto 1 | n \in X \}", r"F~n = \# (G[\{ n \}])"),
+        (r"G[X] == (\LET X == \{ 2 \} @ X)", r"F~n = \# (G[\{ 1 \}])"),
+        (r"n == 3 \also G[X] == \{ k : X | k \leq n \}", r"F~n = \# (G[0 \upto 9])"),
+    ],
+)
+def test_z_does_not_take_one_variable_for_its_namesake(tmp_path, before, axiom):
+    (tmp_path / "M.tex").write_text(
+        rf"\begin{{zed}} {before} \end{{zed}} \begin{{axdef}} F : \nat \fun \nat "
+        rf"\where \forall n : \nat @ {axiom} \end{{axdef}}"
+    )
+    (function,) = (
+        it for it in languages.load(tmp_path / "M.tex").program.functions if it.name == "F"
+    )
+    with pytest.raises(RunError, match=r"used outside too|one meaning here"):
+        Machine().run(function, (7,))
+
+
+def test_a_guard_on_alternatives_means_the_same_to_both_back_ends(tmp_path):
+    (tmp_path / "M.lnt").write_text(
+        "module M is type R is R (A, B : Nat) end type function F (N : Nat) : Nat is "
+        "case N, R (1, N) var X : Nat in any, (R (X, any) | R (any, X)) where X == 7 -> return X "
+        "| any -> return 0 end case end function end module"
+    )
+    text = languages.load(tmp_path / "M.lnt")
+    program = c.build(text.program, text.read_term(Source("term", "F (7)")), optimise=False)
+    (function,) = text.program.functions
+    assert Machine().run(function, (7,)) == (int(subprocess.check_output([program])),) == (7,)
+
+
+def test_a_formula_has_the_and_of_python():
+    assert [Formula(it).value({}) for it in ("3 and 5", "0 and 5", "5 and 1")] == [5, 0, 1]
+
+
+def test_a_build_is_not_kept_if_a_file_changed_while_it_ran(altered):
+    subject = resolve(str(altered("c", "maa.h", "maa_cyc(", "maa_cyc (")))
+    before, builds = subject.main_file().read_text(), []
+
+    def build():
+        builds.append(subject.main_file().write_text(f"{before}\n"))
+        return toolchain.build_c({"main.c": "int main(void) { return 0; }"}, [])
+
+    for _ in range(2):
+        subject.main_file().write_text(before)
+        built_once(subject, "C", build)
+    assert len(builds) == 2
+
+
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_a_proof_is_not_kept_if_a_file_changed_while_it_ran(tmp_path, monkeypatch, is_edited):
+    text = (
+        "module M is !nat_bits 32 type L is list of Nat end type "
+        "function MAC (J, K : Nat, B : L) : Nat is use J, K, B; return 0 end function end module"
+    )
+    (file := tmp_path / "M.lnt").write_text(text)
+    proofs = Proofs("m", (finding("coda", "proved"),))
+
+    def search(*_):
+        file.write_text(text + " " * is_edited)
+        return proofs
+
+    monkeypatch.setattr(prover, "_of_specification", search)
+    assert attempt_proof(subject := resolve(str(file)), 20).proofs.verdicts == ["proved"]
+    file.write_text(text)
+    assert (store.recall("proofs", fingerprint(subject), Proofs) is None) == is_edited
 
 
 @pytest.mark.thorough

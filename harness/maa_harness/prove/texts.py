@@ -83,6 +83,11 @@ def _caveats(program: Program) -> Iterator[str]:
         )
     if program.unenforced:
         yield f"A condition that no run checks is not covered ({_places(program.unenforced)})."
+    if program.states:
+        yield (
+            f"The text has a state ({_places(program.states)}): "
+            "only calls that start from its initial value are covered."
+        )
 
 
 def _places(positions: Sequence[Position]) -> str:

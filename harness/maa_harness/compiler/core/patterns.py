@@ -46,6 +46,8 @@ class Successor:
 
 @dataclass(eq=False, slots=True)
 class Alternatives:
+    """They bind no variable, so that a guard cannot tell which of them has matched."""
+
     options: tuple["Pattern", ...]
 
 

@@ -59,6 +59,8 @@ class Program:
     choices: list[Position] = field(default_factory=list)
     # Where the text asks for something that no run checks.
     unenforced: list[Position] = field(default_factory=list)
+    # Where it declares a state, which each call from outside finds as it was at the start.
+    states: list[Position] = field(default_factory=list)
 
 
 @dataclass(eq=False)

@@ -76,5 +76,6 @@ def built_once(
     started = time.perf_counter()
     program = build()
     adapter = Adapter((str(program),), engine, compiler.version, time.perf_counter() - started)
-    store.keep("adapters", key, adapter)
+    if implementation.digest() == key[0]:  # Or else it may have been built from another text.
+        store.keep("adapters", key, adapter)
     return adapter

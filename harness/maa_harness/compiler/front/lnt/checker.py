@@ -1,5 +1,7 @@
 """Checking modules one after another, and gathering them into a program."""
 
+from collections import defaultdict
+
 from maa_harness.compiler.core.expressions import Variable
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Origin
@@ -65,6 +67,7 @@ class Checker:
 
         overloads = Overloads(scope, self.predefined)
         warnings = self._ignored_pragmas(unit)
+        program.unenforced += [each.at for each in warnings]
         if module.name.key != unit.path.stem.lower():
             message = f"module {module.name.text} should be in a file {module.name.text}.lnt"
             warnings.append(CompileWarning(module.name.at, message))
@@ -90,15 +93,18 @@ class Checker:
 
     def link_virtual_routines(self) -> None:
         """Once all modules are checked, a virtual routine gets the body that one of them gave."""
-        actual = {
-            (each.operation.name.lower(), each.operation.profile): each.function
-            for each in self._routines
-            if not each.operation.is_virtual
-        }
+        actual = defaultdict(list)
+        for each in self._routines:
+            if not each.operation.is_virtual:
+                actual[each.operation.name.lower(), each.operation.profile].append(each.function)
         for each in (each for each in self._routines if each.operation.is_virtual):
             name = each.routine.name
-            if found := actual.get((each.operation.name.lower(), each.operation.profile)):
-                each.stand_for(found)
+            self.program.unenforced += [contract.at for contract in each.routine.contracts]
+            if found := actual[each.operation.name.lower(), each.operation.profile]:
+                if found[1:]:
+                    places = f"at {found[0].at} and at {found[1].at}"
+                    raise CompileError(name.at, f"{name.text} is virtual, and defined {places}")
+                each.stand_for(found[0])
                 continue
             refusal = Unsupported(name.at, "it is virtual, and no module here defines it")
             self.warnings.append(warning := refusal.as_warning(name.text))
@@ -126,7 +132,8 @@ class Checker:
         return [
             CompileWarning(pragma.name.at, f"!{name} has no effect outside the main module")
             for name, pragma in _module_pragmas(unit).given.items()
-            if name.endswith(("_bits", "_check", "_sign")) and name not in in_force
+            if name.endswith(("_bits", "_check", "_sign"))
+            and (name not in in_force or in_force[name].value != pragma.value)
         ]
 
 

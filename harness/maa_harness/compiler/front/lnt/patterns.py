@@ -23,7 +23,7 @@ from maa_harness.compiler.front.lnt.inference import Inference, Node
 from maa_harness.compiler.front.lnt.scope import Operation, Type
 from maa_harness.compiler.source import CompileError, Position, Unsupported
 
-# Alternatives that need tests of their own multiply into separate arms.
+# Alternatives that bind variables, or need tests of their own, multiply into separate arms.
 MAX_OPTIONS = 1024
 
 
@@ -140,15 +140,12 @@ def _refuse_variables(node: Node, constant: Node) -> None:
 
 
 def _merge(options: list[Option]) -> list[Option]:
-    first = options[0]
-    if any(
-        each.tests or each.guards or each.bound.keys() != first.bound.keys() for each in options
-    ):
+    if any(each.tests or each.guards or each.bound for each in options):
         return options
     patterns: list[Pattern] = []
     for (pattern,) in (each.patterns for each in options):
         patterns += pattern.options if isinstance(pattern, Alternatives) else (pattern,)
-    return [replace(first, patterns=(Alternatives(tuple(patterns)),))]
+    return [Option((Alternatives(tuple(patterns)),))]
 
 
 def _external(constructor: Operation, fields: Option, at: Position) -> Option:

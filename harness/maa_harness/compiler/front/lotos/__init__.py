@@ -1,7 +1,7 @@
 """The LOTOS front end: data types as CADP runs them, and behaviours that only print."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from maa_harness.compiler.core.program import Function, Program, Specification
@@ -16,11 +16,11 @@ from maa_harness.compiler.front.lotos.model import Model
 from maa_harness.compiler.front.lotos.overloading import Resolver
 from maa_harness.compiler.front.lotos.parser import parse_file, parse_term, reserved_words
 from maa_harness.compiler.front.lotos.scopes import Declared
-from maa_harness.compiler.front.lotos.syntax import Group
+from maa_harness.compiler.front.lotos.syntax import Equation, Forall, Group
 from maa_harness.compiler.front.lotos.terms import lower_term
 from maa_harness.compiler.front.rule_warnings import rule_warnings
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.compiler.source import Source
+from maa_harness.compiler.source import Position, Source
 
 _LONG_NATURALS = re.compile(
     r"""^[ \t]*(?: \#[ \t]*define[ \t]+ADT_NAT[ \t][ \t\w]*\b(?:long|uint64_t)\b
@@ -41,6 +41,7 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     model = Model(declared, rules, _natural_bits(libraries, c_types), has_c_types=bool(c_types))
     unsupported = define_functions(model, rules)
     behaviours = Behaviours(model, scopes)
+    left_out = _equations_left_out(declared, rules)
     program = Program(
         tree.name.text,
         list(model.sorts.values()),
@@ -48,7 +49,8 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         behaviours.main(tree),
         c_types,
         c_functions,
-        _equations_left_out(declared, rules),
+        [f"The equation on line {at.line}" for at in left_out],
+        unenforced=[*left_out, *_equations_not_run(declared, rules, model)],
     )
 
     @with_deep_stack
@@ -63,17 +65,29 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     return Specification(program, warnings, read_term, sources, refusal=behaviours.refusal)
 
 
-def _equations_left_out(declared: Declared, rules: Rules) -> list[str]:
+def _equations_left_out(declared: Declared, rules: Rules) -> list[Position]:
     """Those of the user's that became no rule, as in a type that is never actualised."""
     heads = {rule.left.name.at for own in rules.values() for rule in own}
-    parts = (part for definition in declared.types for part in definition.equations)
     return [
-        f"The equation on line {it.left.name.at.line}"
-        for part in parts
-        if isinstance(part, Group)
-        for it in part.equations
-        if not it.left.name.file.shipped and heads.isdisjoint((it.left.name.at, it.right.name.at))
+        it.left.name.at
+        for definition in declared.types
+        for it in _users_equations(definition.equations)
+        if heads.isdisjoint((it.left.name.at, it.right.name.at))
     ]
+
+
+def _equations_not_run(declared: Declared, rules: Rules, model: Model) -> Iterator[Position]:
+    """Formal equations, and those of an operation that C defines."""
+    for definition in declared.types:
+        yield from (it.left.name.at for it in _users_equations(definition.formal_equations))
+    for operation, function in model.functions.items():
+        heads = (rule.left.name for rule in rules.get(operation, ()) if function.external)
+        yield from (name.at for name in heads if not name.file.shipped)
+
+
+def _users_equations(parts: Sequence[Forall | Group]) -> list[Equation]:
+    equations = (it for part in parts if isinstance(part, Group) for it in part.equations)
+    return [it for it in equations if not it.left.name.file.shipped]
 
 
 def _beside(path: Path, suffix: str) -> list[Path]:

@@ -49,14 +49,10 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         if definition.node.kind in (*FUNCTION_KINDS, *OPERATION_KINDS)
         and definition.node.at not in listed
     ]
-    written = [
-        definition.node
-        for each in loader.modules.values()
-        for definition in (*each.types.values(), *each.terms.values())
-    ]
-    nodes = [node for each in written for node in each.walk()]
+    nodes = [node for each in loader.texts for node in each.walk()]
     program.choices = [node.at for node in nodes if _is_loose(node)]
-    program.unenforced = [node.at for node in nodes if node.kind == "errors"]
+    program.unenforced = [node.at for node in nodes if _is_unenforced(node)]
+    program.states = [node.at for node in nodes if node.kind == "state_definition"]
     warnings = [*loader.warnings, *definitions.refusals.warnings]
     return Specification(program, warnings, read_term, loader.sources)
 
@@ -65,6 +61,18 @@ def _is_loose(node: Node) -> bool:
     if node.kind in ("set_pattern", "map_pattern"):
         return len(node.parts) > 1
     return node.kind in ("let_be", "for_each", "any_order", "union_pattern")
+
+
+def _is_unenforced(node: Node) -> bool:
+    """A module's interface may state types and hide names, but we go by its definitions."""
+    match node.kind:
+        case "exports":
+            return bool(node.parts)
+        case "imported_term":
+            return len(node.parts) > 2
+        case "imported_type":
+            return node.parts[0].kind != "NAME"
+    return node.kind in ("errors", "externals", "purity")
 
 
 def _main(definitions: Definitions, module: Module) -> Function | None:

@@ -23,6 +23,7 @@ class Loader:
     def __init__(self, folders: Sequence[Path]) -> None:
         self._folders = folders
         self.sources: list[Source] = []
+        self.texts: list[Node] = []  # The modules and bare definitions of those sources.
         self.modules: dict[str, Module] = {}
         self.warnings: list[CompileWarning] = []
 
@@ -30,6 +31,7 @@ class Loader:
         """Gives the file's first module. A file of bare definitions is the module DEFAULT."""
         self.sources.append(source)
         parts = parse(source, "document").parts
+        self.texts += parts
         if parts[0].kind == "definitions":
             flat = self._define(FLAT, parts[0], parts[0].at)
             flat.imports = dict.fromkeys(_STANDARD_LIBRARIES)
@@ -89,6 +91,7 @@ class Loader:
             names = {*other.types, *other.terms} - {"traces"}
             if other.defines(name) and not any(map(flat.defines, names)):
                 self.sources.append(source)
+                self.texts += nodes
                 self.warnings.append(CompileWarning(at, f"{name} is taken from {source.name}"))
                 for node in nodes:
                     flat.add(node)

@@ -40,7 +40,8 @@ class Module:
             self.terms.setdefault(node.text, Definition(node.text, node, self))
         elif node.kind == "operations":
             for each in node.parts:
-                self.add(each)
+                if each.kind != "purity":
+                    self.add(each)
         elif node.kind == "state_definition":
             self._add_state(node)
         elif node.kind == "value_definition" and node.parts[0].kind != "name_pattern":

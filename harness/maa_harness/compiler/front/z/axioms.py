@@ -8,7 +8,7 @@ from maa_harness.compiler.front.mathematics import logic, operations
 from maa_harness.compiler.front.mathematics.code import returning
 from maa_harness.compiler.front.mathematics.parameters import guard_parameters
 from maa_harness.compiler.front.mathematics.syntax import Node
-from maa_harness.compiler.front.mathematics.types import BOOLEAN, Product, Type, Value
+from maa_harness.compiler.front.mathematics.types import BOOLEAN, Product, Restricted, Type, Value
 from maa_harness.compiler.front.z import containment, relations, schemas
 from maa_harness.compiler.front.z.clauses import Clause, are_apart
 from maa_harness.compiler.front.z.scope import (
@@ -19,8 +19,8 @@ from maa_harness.compiler.front.z.scope import (
     Slot,
     spelling,
 )
-from maa_harness.compiler.front.z.trees import name_node, name_of, relation_node, spine, substituted
-from maa_harness.compiler.front.z.variables import mentioned, refuse_unknown_symbols
+from maa_harness.compiler.front.z.trees import name_node, name_of, relation_node, spine
+from maa_harness.compiler.front.z.variables import mentioned, refuse_unknown_symbols, replaced
 from maa_harness.compiler.source import Position
 
 
@@ -117,6 +117,12 @@ def _evaluate(
     needing = [*equations, *(Constraint(each, scope) for each in clause.predicates)]
     needing += [each for each in conditions if not each.is_declaration]
     needed = {slot for each in needing for slot in mentioned(each.scope, each.predicate)}
+    # If such a variable's set had no member, the axiom would say nothing.
+    scope.globals.unenforced += [
+        slot.at
+        for slot in map(schemas.declared_slot, conditions)
+        if slot and slot not in needed and isinstance(slot.type, Restricted)
+    ]
     conditions = [
         it for it in conditions if not it.is_declaration or schemas.declared_slot(it) in needed
     ]
@@ -129,6 +135,6 @@ def _evaluate(
         result = Slot(f"{spelling(name)}(...)", at, meaning.result)
         stand_ins[application] = name_node(result.name, at)
         scope = scope.including({result.name: result})
-    stated = (substituted(each, stand_ins) for each in clause.predicates)
+    stated = (replaced(scope, each, stand_ins) for each in clause.predicates)
     relations.establish(code, [Constraint(each, scope) for each in stated])
     return scope.value(stand_ins[clause.application])

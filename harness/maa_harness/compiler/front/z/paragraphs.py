@@ -29,7 +29,13 @@ from maa_harness.compiler.front.z.scope import (
     spelling,
 )
 from maa_harness.compiler.front.z.trees import applied, characteristic, names_in
-from maa_harness.compiler.front.z.variables import refuse_unknown_symbols, rehearsal, title
+from maa_harness.compiler.front.z.variables import (
+    bound_around,
+    free_names,
+    refuse_unknown_symbols,
+    rehearsal,
+    title,
+)
 from maa_harness.compiler.source import CompileError, Source, Unsupported
 
 _NUMBERS = {r"\num": INTEGER, r"\nat": NATURAL, r"\nat_1": POSITIVE}
@@ -121,7 +127,9 @@ class Document:
         scope = self.scope
         if left.kind == "instance":
             formals = left.parts[1].parts
-            self.globals.define(left.parts[0], GenericSet(formals, node))
+            bound = frozenset(bound_around(scope, node, formals))
+            free = frozenset(free_names(scope, node)) & names_in(node) - names_in(left)
+            self.globals.define(left.parts[0], GenericSet(formals, node, bound, free))
             return
         if left.kind != "name":
             raise unsupported(left.at, "an operator that no directive such as %%pregen declares")

@@ -14,8 +14,8 @@ from maa_harness.compiler.front.mathematics.types import (
 )
 from maa_harness.compiler.front.z import readings, schemas
 from maa_harness.compiler.front.z.scope import Constraint, Scope, Slot
-from maa_harness.compiler.front.z.trees import name_node, name_of, number_node, sides, substituted
-from maa_harness.compiler.front.z.variables import unknowns, uses_of
+from maa_harness.compiler.front.z.trees import name_node, name_of, number_node, sides
+from maa_harness.compiler.front.z.variables import replaced, unknowns, uses_of
 
 
 def orientations(constraint: Constraint) -> list[tuple[Node, Node]]:
@@ -77,7 +77,7 @@ class Matcher:
             names = {name: scope.globals.hide(name) for name in length[0].slots}
             slots |= {new: length[0].slots[old] for old, new in names.items()}
             changes = {name_node(a, node.at): name_node(b, node.at) for a, b in names.items()}
-            lengths.append(substituted(length[1], changes))
+            lengths.append(replaced(*length, changes))
         return Scope(scope.globals, slots), Node("add", node.at, tuple(lengths))
 
     def match(self, scope: Scope, node: Node, value: Value) -> None:

@@ -7,10 +7,10 @@ from typing import TypeAlias
 
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.front.mathematics.code import Code
-from maa_harness.compiler.front.mathematics.syntax import Allowance, Doomed, Node
+from maa_harness.compiler.front.mathematics.syntax import Allowance, Doomed, Node, unsupported
 from maa_harness.compiler.front.mathematics.types import Restricted, Tag, Type, Value
 from maa_harness.compiler.front.z.readings import fit
-from maa_harness.compiler.front.z.trees import name_node, name_of, substituted
+from maa_harness.compiler.front.z.trees import name_node, name_of, names_in, substituted
 from maa_harness.compiler.source import CompileError, CompileWarning, Position, Unsupported
 
 Rule: TypeAlias = Callable[["Scope", Node], Value]
@@ -73,6 +73,10 @@ class GenericFunction:
 class GenericSet:
     formals: tuple[Node, ...]
     definition: Node
+    # An instance is read where it is used, so these names must not mean something else there:
+    # those that the definition declares around its parameters, and the globals that it uses.
+    bound: frozenset[str]
+    free: frozenset[str]
 
 
 Global: TypeAlias = Value | NamedSet | NamedFunction | GenericFunction | GenericSet | Schema
@@ -189,6 +193,9 @@ class Scope:
                 raise CompileError(node.at, f"{name} has {len(generic.formals)} generic parameters")
             if any(each.text == name for each in generic.definition.walk()):
                 raise CompileError(node.at, f"{name} is defined by itself")
+            given = {each for it in (*actuals, *generic.formals) for each in names_in(it)}
+            if both := generic.bound & given | generic.free.intersection(self.slots):
+                raise unsupported(node.at, f"{min(both)} with one meaning here and one in {name}")
             node = substituted(generic.definition, dict(zip(generic.formals, actuals, strict=True)))
             self.globals.allowance.spend(node)
         return node

@@ -2,11 +2,11 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from maa_harness.compiler.front.mathematics.syntax import Node, unsupported
 from maa_harness.compiler.front.z.scope import Schema, Scope, Slot
-from maa_harness.compiler.front.z.trees import name_of
+from maa_harness.compiler.front.z.trees import name_of, substituted
 from maa_harness.compiler.source import CompileError
 
 REFERENCES = ("name", "renamed", "delta", "xi", "theta")
@@ -48,15 +48,38 @@ def title(reference: Node) -> str:
 def free_names(scope: Scope, node: Node) -> dict[str, Node]:
     """The names that a term uses without declaring them, each with its first use."""
     found: dict[str, Node] = {}
-    waiting: list[tuple[Node, frozenset[str]]] = [(node, frozenset())]
-    while waiting:
-        part, bound = waiting.pop()
-        outside: list[Node] = []
-        inside, first = part.parts, part.parts[0] if part.parts else part
+    for part, bound in _with_bound_names(scope, node):
         if part.kind in REFERENCES or part.kind == "instance":
+            first = part.parts[0]
             uses = [] if first.text in bound else uses_of(scope, part)
             names = [name for _, used in uses for name in used.values()] or [first.text]
             found |= {name: part for name in names if name not in bound and name not in found}
+    return found
+
+
+def bound_around(scope: Scope, node: Node, parts: Collection[Node]) -> set[str]:
+    """The names that a term declares around any occurrence of these parts."""
+    kinds = {part.kind for part in parts}
+    places = _with_bound_names(scope, node)
+    return {name for it, bound in places if it.kind in kinds and it in parts for name in bound}
+
+
+def replaced(scope: Scope, node: Node, changes: Mapping[Node, Node]) -> Node:
+    """A part that is spelt alike means something else where one of its names is declared again."""
+    for old in changes:
+        if again := bound_around(scope, node, [old]).intersection(free_names(scope, old)):
+            raise unsupported(node.at, f"declaring {min(again)} here, as it is used outside too")
+    return substituted(node, changes)
+
+
+def _with_bound_names(scope: Scope, node: Node) -> Iterator[tuple[Node, frozenset[str]]]:
+    """Each part of a term, with the names that the term declares around it."""
+    waiting: list[tuple[Node, frozenset[str]]] = [(node, frozenset())]
+    while waiting:
+        part, bound = waiting.pop()
+        yield part, bound
+        outside: list[Node] = []
+        inside, first = part.parts, part.parts[0] if part.parts else part
         if part.kind == "let":
             outside, inside = [each.parts[1] for each in part.parts[:-1]], part.parts[-1:]
             declared = [each.parts[0].text for each in part.parts[:-1]]
@@ -71,7 +94,6 @@ def free_names(scope: Scope, node: Node) -> dict[str, Node]:
             declared = []
         waiting += [(each, bound.union(declared) if declared else bound) for each in inside[::-1]]
         waiting += [(each, bound) for each in outside[::-1]]
-    return found
 
 
 def declared_names(scope: Scope, text: Node) -> list[str]:

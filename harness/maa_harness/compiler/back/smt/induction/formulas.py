@@ -147,7 +147,9 @@ def _meaning(node: ast.expr, scope: Scope, functions: Functions) -> Datum:
         case ast.UnaryOp(ast.Not(), operand):
             return logic.negate(truth(value(operand)))
         case ast.BoolOp(ast.And(), operands):
-            return logic.all_of(truth(value(each)) for each in operands)
+            parts = [word(value(each)) for each in operands]
+            every, (low, high) = logic.all_of(map(truth, parts)), bounds(parts[-1])
+            return every if 0 <= low <= high <= 1 else logic.choose(every, parts[-1], 0)
         case ast.BinOp(left, kind, right) | ast.Compare(left, [kind], [right]):
             if type(kind) in _OPERATORS:
                 return _binary(type(kind), value(left), value(right))
