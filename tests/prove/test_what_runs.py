@@ -53,6 +53,7 @@ def slow(*values):
         ("extern int abs (); extern char *name; static int _Own; int _mine (int __x) {}", None),
         ("__attribute__((const)) int f (int abs, int *name) { __typeof__ (abs) x; }", None),
         ("void __gmon_start__ (void) {}", "__gmon_start__"),
+        ("typedef void static$; static$ __gmon_start__ (void) {}", "a name with"),
         ("int get (char s[1 == 1]) { return 0; } int more;", "get"),
         ("int get (char s[static 1]) { return 0; }", "get"),
         ("char *name;", "name"),
@@ -238,6 +239,18 @@ def test_z_does_not_take_one_variable_for_its_namesake(tmp_path, before, axiom):
         it for it in languages.load(tmp_path / "M.tex").program.functions if it.name == "F"
     )
     with pytest.raises(RunError, match=r"used outside too|one meaning here"):
+        Machine().run(function, (7,))
+
+
+def test_instances_of_a_generic_set_are_different_types(tmp_path):
+    (tmp_path / "M.tex").write_text(
+        r"\begin{zed} G[X] == \{ k : \nat | k \in X \} \end{zed} "
+        r"\begin{axdef} F : G[\{ 7, 9 \}] \fun G[\{ 1, 9 \}] "
+        r"\where \forall n : \nat @ F~n = n \end{axdef}"
+    )
+    (function,) = languages.load(tmp_path / "M.tex").program.functions
+    assert Machine().run(function, (9,)) == (9,)
+    with pytest.raises(RunError):
         Machine().run(function, (7,))
 
 

@@ -32,6 +32,8 @@ _KEYWORDS = frozenset(
 )
 _UNFOLLOWED = {
     "assembly code or an `asm` label": r"(?<![\w$])(?:asm|__asm|__asm__)(?![\w$])",
+    # Our patterns would take `static$` for the keyword.
+    "a name with `$`, or with a letter outside ASCII": r"[$\\\x80-\U0010ffff]",
     "a digraph": r"<%|%>|<:|:>",
     "an attribute in double brackets": r"\[\s*\[",
     "an attribute that could not be parsed": r"\b__attribute",

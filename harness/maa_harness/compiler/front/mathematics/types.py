@@ -103,6 +103,8 @@ class Restricted:
     at: Position
     base: "Type"
     holds: Callable[["Value"], "Value"] = field(compare=False)
+    # Tells apart the types that one place in a text makes, as a generic definition does.
+    variant: str = ""
 
 
 @dataclass(frozen=True)

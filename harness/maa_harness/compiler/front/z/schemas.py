@@ -267,6 +267,7 @@ def _restrict(
     positions = [each.predicate.at for each in schema.constraints if not each.is_declaration]
     if not positions:
         return base
+    variant = repr([each.predicate for each in schema.constraints])
 
     def test(value: Value) -> Value:
         values = components(value)
@@ -275,9 +276,9 @@ def _restrict(
 
     def holds(value: Value) -> Value:
         return scope.code.helper(
-            name, positions[0], [value], BOOLEAN, test, variant=tuple(positions)
+            name, positions[0], [value], BOOLEAN, test, variant=(variant, *positions)
         )
 
     # The predicate is checked now, whether or not anything comes to use it.
     holds(scope.code.variable("member", base))
-    return Restricted(name, positions[0], base, holds)
+    return Restricted(name, positions[0], base, holds, variant)
