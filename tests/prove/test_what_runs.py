@@ -254,6 +254,18 @@ def test_instances_of_a_generic_set_are_different_types(tmp_path):
         Machine().run(function, (7,))
 
 
+def test_unions_of_types_that_share_a_name_are_different_types(tmp_path):
+    (tmp_path / "M.vdmsl").write_text(
+        "module M imports from A all exports all definitions "
+        "types T = nat inv t == t <> 1; B = nat inv b == b > 50 "
+        "functions I[@a] : nat -> nat I(x) == if is_(x, @a | B) then x else 8; "
+        "F : nat -> nat F(n) == I[A`T](I[T](n)) end M "
+        "module A exports all definitions types T = nat inv t == t <> 7 end A"
+    )
+    program = languages.load(tmp_path / "M.vdmsl").program
+    assert Machine().run(next(it for it in program.functions if it.name == "F"), (7,)) == (8,)
+
+
 def test_a_guard_on_alternatives_means_the_same_to_both_back_ends(tmp_path):
     (tmp_path / "M.lnt").write_text(
         "module M is type R is R (A, B : Nat) end type function F (N : Nat) : Nat is "

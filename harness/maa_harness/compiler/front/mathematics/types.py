@@ -104,7 +104,7 @@ class Restricted:
     base: "Type"
     holds: Callable[["Value"], "Value"] = field(compare=False)
     # Tells apart the types that one place in a text makes, as a generic definition does.
-    variant: str = ""
+    variant: Hashable = None
 
 
 @dataclass(frozen=True)

@@ -229,7 +229,7 @@ class Types:
         def holds(value: Value) -> Value:
             return code.helper("belongs", at, [value], BOOLEAN, is_one, variant=tuple(members))
 
-        return Restricted(name, at, whole, holds)
+        return Restricted(name, at, whole, holds, tuple(members))
 
     def _without_record_invariant(self, member: Type) -> Type:
         """Making a record checks its invariant, so a union need not check it again."""
