@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from maa_harness.binding import bound
 from maa_harness.compiler.back.smt import arithmetic, bits, congruence, logic, rewriting
 from maa_harness.compiler.back.smt.induction.cases import Cases
 from maa_harness.compiler.back.smt.induction.claims import claimed
@@ -27,7 +28,7 @@ from maa_harness.compiler.front.python.library import KNOWN_PATHS
 from maa_harness.compiler.front.python.lowering import PythonModule, Widths
 from maa_harness.compiler.passes.improvements import Improvements
 from maa_harness.conformance.engines.compiler import build_adapter
-from maa_harness.prove import certificates, texts
+from maa_harness.prove import texts
 from maa_harness.prove.certificates import certify
 from maa_harness.prove.check.certificate import Lemma, MacClaim
 from maa_harness.prove.check.checker import Checker
@@ -125,7 +126,7 @@ def test_an_element_is_not_compared_or_packed_unseen(lists, function, within, gi
 
 
 def test_a_certificate_does_not_choose_which_lengths_are_too_long(altered, tmp_path, monkeypatch):
-    monkeypatch.setattr(certificates, "optimise", lambda _: Improvements())  # It is slow.
+    monkeypatch.setattr(bound, "optimise", lambda _: Improvements())  # It is slow.
     folder = altered("lotos", "MAA.lib", "1 & 0 & 0 & 0 & 0 & 0 & 0", "9 & 9 & 9 & 9 & 9 & 9")
     (tmp_path / "c").write_text(CERTIFICATE.read_text().replace("[1, 1000000]", "[1, 999999]"))
     proofs, _ = certify(resolve(str(folder)), tmp_path / "c")
@@ -406,7 +407,7 @@ def test_a_replacement_that_a_certificate_leaves_out_is_checked(tmp_path, monkey
 
     read_text(tmp_path, "T.vdmsl", NESTED, "cyc: Same(X)")
     (tmp_path / "c").write_text("format: 1")
-    monkeypatch.setattr(certificates, "optimise", wrongly)
+    monkeypatch.setattr(bound, "optimise", wrongly)
     with pytest.raises(InputError, match="the replacement of Same"):
         certify(resolve(str(tmp_path)), tmp_path / "c")
 
@@ -422,7 +423,7 @@ def test_a_certificate_does_not_stand_in_for_the_solver(tmp_path, monkeypatch):
     read_text(tmp_path, "T.lib", text)
     lemma = "{function: Before(Nat), relation: 1, gives: [N - 1]}"
     (tmp_path / "c").write_text(f"format: 1\nreplacements: [{lemma}]")
-    monkeypatch.setattr(certificates, "optimise", lambda _: Improvements())
+    monkeypatch.setattr(bound, "optimise", lambda _: Improvements())
     with pytest.raises(InputError, match="left for the solver"):
         certify(resolve(str(tmp_path)), tmp_path / "c")
 

@@ -25,6 +25,7 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.liveness import live_at_loops
+from maa_harness.compiler.core.patterns import rows
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort
 from maa_harness.compiler.core.traverse import walk
@@ -155,7 +156,7 @@ class Reader:
         for holder, term in zip(holders, terms_of(match.subjects, path), strict=True):
             path = path.then(term).setting(holder, term)
         subjects, passed = [path.values[holder] for holder in holders], path
-        for arm in (replace(it, patterns=row) for it in match.arms for row in p.rows(it.patterns)):
+        for arm in (replace(it, patterns=row) for it in match.arms for row in rows(it.patterns)):
             start = passed if self._in_order or self._is_last_resort(arm) else path
             chosen = self._bind(list(zip(arm.patterns, holders, strict=True)), start)
             for guard in arm.guards:
