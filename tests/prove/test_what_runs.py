@@ -172,9 +172,9 @@ def test_a_proof_of_a_library_does_not_claim_its_adapter(altered):
         ),
         (
             "M.tex",
-            "\\begin{axdef} F : \\nat \\fun \\nat \\where \\forall n : \\nat;\n"
+            "\\begin{axdef} F : \\nat \\inj \\nat \\where \\forall n : \\nat;\n"
             "k : \\{ j : 0 \\upto 3 | j > 5 \\} @ F~n = n \\end{axdef}",
-            [2],
+            [1, 2],
         ),
         (
             "M.vdmsl",

@@ -143,6 +143,8 @@ class Box:
         scope, taken = self._scope, arrows(self._signatures[name])[:depth]
         domains = [schemas.type_of(scope, arrow.parts[0]) for arrow in taken]
         result = schemas.type_of(scope, taken[-1].parts[2])
+        whole = (*set_types.INJECTIVE, *set_types.SURJECTIVE)  # No one call can show these.
+        scope.globals.unenforced += [it.at for it in taken if it.parts[1].text in whole]
         is_total = all(arrow.parts[1].text in set_types.TOTAL for arrow in taken)
         return axioms.declare(scope, self._names[name], domains, result, is_total=is_total)
 
