@@ -93,7 +93,8 @@ class Witness:
             elif type(value) is types.ModuleType and sys.modules.get(value.__name__) is value:
                 found[name] = "import", value.__name__
             elif type(value) is types.FunctionType and value.__globals__ is names:
-                is_as_written = value.__code__ in written and value.__builtins__ is vars(builtins)
+                has_built_ins = getattr(value, "__builtins__", None) is vars(builtins)
+                is_as_written = has_built_ins and value.__code__ in written
                 found[name] = ("function", value.__code__.co_name) if is_as_written else ("", None)
             else:
                 found[name] = "", None
