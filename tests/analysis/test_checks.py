@@ -1,5 +1,6 @@
 """The checks of the analysis against the compiled program, and texts that are made to fool it."""
 
+import dataclasses
 import json
 from pathlib import Path
 
@@ -46,8 +47,12 @@ def test_rules_that_miss_a_case_are_caught(monkeypatch):
 
 
 def test_rules_that_differ_from_the_program_are_caught(monkeypatch):
-    rows = reader.rows
-    monkeypatch.setattr(reader, "rows", lambda patterns: list(rows(patterns))[::-1])
+    read = reader.Reader._match
+
+    def backwards(self, match, *more):
+        return read(self, dataclasses.replace(match, arms=match.arms[::-1]), *more)
+
+    monkeypatch.setattr(reader.Reader, "_match", backwards)
     verdict, lines = analysed(SAMPLES / "alternatives.lnt").terminating
     assert verdict == OPEN and "The rules that were read and the program differ" in lines[0]
 

@@ -17,6 +17,7 @@ from maa_harness.compiler.analysis.terms import OpenTerm
 from maa_harness.compiler.analysis.translation import (
     is_chosen,
     outermost_test,
+    rows,
     term_of,
     terms_of,
 )
@@ -25,7 +26,6 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.liveness import live_at_loops
-from maa_harness.compiler.core.patterns import rows
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.sorts import DataSort, NumberSort, Sort
 from maa_harness.compiler.core.traverse import walk

@@ -1,7 +1,7 @@
 """The core's expressions and patterns as terms."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from maa_harness.compiler.analysis import terms as t
 from maa_harness.compiler.analysis.rules import Path
@@ -55,6 +55,31 @@ def comparer_of(sort: Sort) -> Function | None:
     sides = e.Variable("left", sort), e.Variable("right", sort)
     name = f"the comparison of two values of {sort.name}"
     return Function(name, sort.at, sides, (BOOL,), origin=Origin.DERIVED, external=True)
+
+
+def rows(patterns: Sequence[p.Pattern]) -> Iterator[tuple[p.Pattern, ...]]:
+    """Each way to settle the alternatives in some patterns, in the order that they are tried."""
+    if not patterns:
+        yield ()
+        return
+    for first in _options(patterns[0]):
+        for others in rows(patterns[1:]):
+            yield first, *others
+
+
+def _options(pattern: p.Pattern) -> Iterator[p.Pattern]:
+    match pattern:
+        case p.Alternatives(options):
+            for option in options:
+                yield from _options(option)
+        case p.Bind(name, inner) if inner is not p.ANY:
+            yield from (p.Bind(name, each) for each in _options(inner))
+        case p.Successor(inner):
+            yield from map(p.Successor, _options(inner))
+        case p.Destructure(constructor, parts) if parts:
+            yield from (p.Destructure(constructor, row) for row in rows(parts))
+        case _:
+            yield pattern
 
 
 def is_chosen(arm: s.Arm, subjects: Sequence[OpenTerm], path: Path) -> OpenTerm:

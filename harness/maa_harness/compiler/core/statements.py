@@ -35,10 +35,7 @@ class If:
 
 @dataclass(eq=False, slots=True)
 class Arm:
-    """Chosen if each subject matches its pattern and then the guards, in order, all hold.
-
-    If a guard does not hold, the next of the patterns' `rows` is tried.
-    """
+    """Chosen if each subject matches its pattern and then the guards, in order, all hold."""
 
     patterns: tuple[Pattern, ...]
     guards: tuple[Expression, ...]

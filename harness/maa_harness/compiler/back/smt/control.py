@@ -20,12 +20,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from maa_harness.compiler.back.smt import logic, values
 from maa_harness.compiler.back.smt.evaluation import Evaluator
-from maa_harness.compiler.back.smt.matching import (
-    Environment,
-    arms_of,
-    match_all,
-    merge_environments,
-)
+from maa_harness.compiler.back.smt.matching import Environment, match_all, merge_environments
 from maa_harness.compiler.back.smt.paths import AllRunsFail
 from maa_harness.compiler.back.smt.terms import Integer
 from maa_harness.compiler.back.smt.values import Value, integer
@@ -134,9 +129,8 @@ class Controller(Evaluator):
     def _arms(
         self, node: s.Match, first: int, subjects: list[Value], environment: Environment
     ) -> Exits:
-        arms = arms_of(node)
-        for index in range(first, len(arms)):
-            arm = arms[index]
+        for index in range(first, len(node.arms)):
+            arm = node.arms[index]
             bound: Environment = {}
             chosen = match_all(arm.patterns, subjects, bound)
             if chosen != 0 and arm.guards:

@@ -1,8 +1,6 @@
 """Matching a pattern against a value that may be symbolic."""
 
-import functools
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TypeAlias
 
 from maa_harness.compiler.back.smt import arithmetic, logic, values
@@ -10,19 +8,8 @@ from maa_harness.compiler.back.smt.terms import Integer, bounds
 from maa_harness.compiler.back.smt.values import Value
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core.expressions import Variable
-from maa_harness.compiler.core.statements import Arm, Match
 
 Environment: TypeAlias = dict[Variable, Value]
-
-
-@functools.lru_cache(maxsize=4096)
-def arms_of(node: Match) -> list[Arm]:
-    """A pattern binds by its first alternative that matches, but a guard may want a later one."""
-    return [
-        replace(arm, patterns=row)
-        for arm in node.arms
-        for row in (p.rows(arm.patterns) if arm.guards else [arm.patterns])
-    ]
 
 
 def match_all(
@@ -68,13 +55,5 @@ def _match(pattern: p.Pattern, value: Value, bound: Environment) -> Integer:
         predecessor = arithmetic.subtract(logic.narrow(number, 1, bounds(number)[1]), 1)
         return logic.bit_and(positive, _match(pattern.inner, predecessor, bound))
     if isinstance(pattern, p.Alternatives):
-        matched: Integer = 0
-        chosen: Environment = {}
-        for option in reversed(pattern.options):
-            own: Environment = {}
-            if (condition := _match(option, value, own)) != 0:
-                chosen = merge_environments(condition, own, chosen)
-                matched = logic.bit_or(condition, matched)
-        bound.update(chosen)
-        return matched
+        return logic.any_of(_match(option, value, {}) for option in pattern.options)
     return 1
