@@ -23,7 +23,7 @@ def command(
     folders: Folders = None,
     dialect: Dialect = None,
 ) -> None:
-    """Check a certificate against a text, with no search, and print what it proves.
+    """Check a certificate against a text, with no search for a proof, and print what it proves.
 
     The exit status is 0 only if that is the MAC for 1 to 999,999 blocks or more.
     """

@@ -15,6 +15,8 @@ from maa_harness.faults.places.vocabulary import Vocabulary
 
 _LEAD, _FAILURE, _WARNING, _CALL, _SUSPECT = 4.0, 3.0, 2.5, 2.0, 1.6
 _SUSPECTS_READ = 8
+_RANGES = ("..", "...", r"\upto")
+_UNDETERMINED = re.compile(r"nothing here determines (.*)")
 # What follows a name where it is defined.
 _DEFINES = ("=", "==", "is", "::", "::=", r"\defs")
 
@@ -26,23 +28,37 @@ class Clues:
         self._draft, self._vocabulary = draft, vocabulary
         self.lines: dict[tuple[Path, int], float] = {}
         self.names: set[str] = set()
-        self.tokens: set[Token] = set()  # Those that a front end could make nothing of.
+        self.tokens: set[Token] = set()  # Where the run failed.
 
     def add_failure(self, node: Node | None) -> None:
         for function in filter(self._vocabulary.is_written, self._draft.functions):
             if any(each is node for each in walk(function.body)):
-                self._mark(function, [getattr(node, "at", function.at)], _FAILURE)
-                # Where no rule applies, one of them is wrong, or has been given to another.
-                is_unmatched = isinstance(node, s.Match | s.Fail) or getattr(node, "is_gap", False)
-                self._mark_whole(function, _FAILURE if is_unmatched else _CALL)
-                # A front end's own words name the variable that it found no equation for.
-                said = re.findall(r"[\w'?!]+", node.message) if isinstance(node, s.Fail) else []
-                self._want([function.name] * is_unmatched + said)
-                if isinstance(node, s.Fail) and (
-                    start := self._vocabulary.start_of(function, node.at)
-                ):
-                    self.tokens.update(start[0].tokens[start[1] : start[1] + 1])
-                    self.names -= {token.key for token in self.tokens}
+                self._add_failure(function, node)
+        if not node or isinstance(node, s.Match):
+            return
+        # A value may be out of range because the range is wrong, or the type that was named.
+        for file in self._draft.files.values():
+            for token in (it for it in file.tokens if it.text in _RANGES):
+                self._weigh(file, token.line, _WARNING)
+        failed = {(token.file, token.line) for token in self.tokens}
+        tokens = (token for file in self._draft.files.values() for token in file.tokens)
+        named = {token.key for token in tokens if (token.file, token.line) in failed}
+        for function in (it for it in self._draft.functions if key_of(it.name) in named):
+            self._mark_whole(function, _WARNING)
+
+    def _add_failure(self, function: Function, node: Node | None) -> None:
+        at = getattr(node, "at", function.at)
+        self._mark(function, [at], _FAILURE)
+        if (
+            at != function.at
+            and not _undetermined([node])
+            and (start := self._vocabulary.start_of(function, at))
+        ):
+            self.tokens.update(start[0].tokens[start[1] : start[1] + 1])
+        # Where no rule applies, one of them is wrong, or has been given to another function.
+        is_unmatched = isinstance(node, s.Match) or getattr(node, "is_gap", False)
+        self._mark_whole(function, _FAILURE if is_unmatched else _CALL)
+        self._want([function.name] * is_unmatched)
 
     def add_warnings(self) -> None:
         for warning in self._draft.warnings:
@@ -68,18 +84,22 @@ class Clues:
     def add_unread(self, functions: Iterable[Function]) -> None:
         """A variable that is set and never read may have lost its use."""
         for function in functions:
-            sites = sites_of(function)
-            set_here = {it.node for it in sites if it.field in ("target", "targets")}
-            unread = set_here - {it.node for it in sites if it.field not in ("target", "targets")}
-            self._want(filter(self._vocabulary.has_name, map(name_of, unread)))
+            # What follows a failure that is certain has been left out, with all that it reads.
+            if not any(isinstance(it, s.Fail) for it in function.body):
+                sites = sites_of(function)
+                known = {variable for site in sites for variable in site.scope}
+                read = {it.node for it in sites if it.field not in ("target", "targets")}
+                self._want(filter(self._vocabulary.has_name, map(name_of, known - read)))
 
     def add_unknowns(self, functions: Iterable[Function]) -> None:
         """An unknown that no equation defines may have lost its equation."""
         for function in functions:
-            for node in walk(function.body):
-                if isinstance(node, s.Solve) and (names := self._draft.searched_for(node)):
-                    self._want(names)
-                    self._mark_whole(function, _CALL)
+            nodes = list(walk(function.body))
+            relations = (node for node in nodes if isinstance(node, s.Solve))
+            names = [name for each in relations for name in self._draft.searched_for(each)]
+            if names := names + _undetermined(nodes):
+                self._want(names)
+                self._mark_whole(function, _CALL)
 
     def add_definitions(self) -> None:
         """Of the types, constants and schemas that the suspect lines name."""
@@ -129,6 +149,12 @@ class Clues:
     def _weigh(self, file: File, line: int, weight: float) -> None:
         if weight > self.lines.get((file.path, line), 0):
             self.lines[file.path, line] = weight
+
+
+def _undetermined(nodes: Iterable[Node | None]) -> list[str]:
+    """The variables for which a front end found no equation."""
+    found = (_UNDETERMINED.search(it.message) for it in nodes if isinstance(it, s.Fail))
+    return [each[1] for each in found if each]
 
 
 def _rest_of_box(file: File, index: int) -> range:

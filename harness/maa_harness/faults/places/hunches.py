@@ -7,6 +7,7 @@ for making the text more like itself: specifications repeat themselves, and a sl
 """
 
 import functools
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from difflib import SequenceMatcher
@@ -24,6 +25,8 @@ _CONTEXTS = ((-1, 1), (-2, -1), (1, 2), (-2, -1, 1, 2), (-4, -3, -2, -1), (1, 2,
 # A smaller number may be a count, an index or the position of a bit.
 _LEAST_ODD = 33
 _LEAST_LIKENESS = 0.6
+_LONGEST_HEAD = 60
+_AFTER_A_HEAD = ("=", "==", "->", ":=")
 _BEFORE_A_HEAD = ("=>", ";", "@", "|", r"\land", r"\t1", r"\t2")
 
 
@@ -44,12 +47,18 @@ class _Scorer:
         self._clues, self._vocabulary = clues, vocabulary
         self._usual = {*vocabulary.numbers, *vocabulary.parts}
         self._seen = Counter(
-            (context, token.key)
+            (context, token.text)
             for file in files
             for index, token in enumerate(file.tokens)
             for context in _contexts(file, index)
         )
-        self._spellings = {it.key: it.text for file in files for it in file.tokens if it.is_name}
+        self._keys = {it.text: it.key for file in files for it in file.tokens if it.is_name}
+        self._heads = Counter(
+            token.text
+            for file in files
+            for index, token in enumerate(file.tokens)
+            if token.is_name and _is_head(file, index)
+        )
         self._lines: dict[tuple[object, int], list[Token]] = defaultdict(list)
         for token in (token for file in files for token in file.tokens if token.is_name):
             self._lines[token.file, token.line].append(token)
@@ -70,6 +79,7 @@ class _Scorer:
             options = dict.fromkeys(family, 0.5)
         else:
             options = self._names(token, _is_head(file, index)) if token.is_name else {}
+            weight += bool(self._clues.tokens) and file.tokens[index - 1].text == ":"  # A type.
         for new, score in options.items():
             yield weight + score + self._regularity(file, index, new), new
 
@@ -91,20 +101,27 @@ class _Scorer:
         }
 
     def _names(self, token: Token, is_head: bool) -> dict[str, float]:
-        lines = range(token.line - _NEARBY_LINES, token.line + _NEARBY_LINES + 1)
-        near = [it.key for line in lines for it in self._lines.get((token.file, line), ())]
-        here = Counter(it.key for it in self._lines[token.file, token.line])
+        def names_within(distance: int) -> list[str]:
+            lines = range(token.line - distance, token.line + distance + 1)
+            return [it.text for line in lines for it in self._lines.get((token.file, line), ())]
+
+        near, here = set(names_within(_NEARBY_LINES)), Counter(names_within(0))
         wanted, scores = self._clues.names, {}
-        for key in dict.fromkeys([*near, *sorted(wanted & self._spellings.keys())]):
-            if key != token.key and (fit := self._vocabulary.fit(key, token.key)):
+        for name, key in self._keys.items():
+            is_likely = name in near or key in wanted
+            if name == token.text or not (is_likely or token in self._clues.tokens):
+                continue
+            if fit := self._vocabulary.fit(key, token.key):
                 # A name that stands alone on its line is a stray, or has lost its partner.
-                score = 0.8 * (here[key] == 1) + 0.2 * (here[token.key] != 2)
-                score += (0.5 + 2 * is_head) * (key in wanted) - (token.key in wanted)
-                scores[self._spellings[key]] = score + 1.5 * (fit - 1)
+                score = 0.8 * (here[name] == 1) + 0.2 * (here[token.text] != 2)
+                score += (0.5 + is_head) * (key in wanted) - (token.key in wanted)
+                if is_head and key in wanted:  # One name is defined twice, and another not at all.
+                    score += (self._heads[token.text] > 1) + (not self._heads[name])
+                scores[name] = score + 1.5 * (fit - 1) - 0.5 * (not is_likely)
         return scores
 
     def _regularity(self, file: File, index: int, new: str) -> float:
-        old, new = file.tokens[index].key, file.tokens[index]._replace(text=new).key
+        old = file.tokens[index].text
         return 0.4 * sum(
             (self._seen[context, new] > 0) - (self._seen[context, old] > 1)
             for context in _contexts(file, index)
@@ -117,8 +134,10 @@ def _is_head(file: File, index: int) -> bool:
     while index > 1 and tokens[index - 1].text == "," and tokens[index - 2].is_name:
         index -= 2
     index -= index > 0 and tokens[index - 1].text == "("
-    before = tokens[max(index - 1, 0)]
-    return before.line != tokens[index].line or before.text in _BEFORE_A_HEAD
+    before, line = tokens[max(index - 1, 0)], tokens[index].line
+    rest = itertools.takewhile(lambda it: it.line == line, tokens[index : index + _LONGEST_HEAD])
+    is_first = before.line != line or before.text in _BEFORE_A_HEAD
+    return is_first and any(it.text in _AFTER_A_HEAD for it in rest)
 
 
 def _contexts(file: File, index: int) -> Iterator[tuple[object, ...]]:

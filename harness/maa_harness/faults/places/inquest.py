@@ -3,8 +3,8 @@
 The cheapest way is tried first, and each has an allowance of steps.
 
 1. Strong hunches, such as a number that is one digit away from a constant of the algorithm.
-2. Every small change of each suspect function, the likeliest function first. If a run is long,
-   as it is for a fault in control, the likeliest changes of every function go before the rest.
+2. Every small change of each suspect function, the likeliest function first. If each is dear,
+   as on a long message or under a relation, the likeliest of every function go before the rest.
 3. The same for other failing requests, since one of them may meet just one of two faults.
 4. The other hunches, for what the core does not show.
 5. Changes that only bring the run further.
@@ -46,6 +46,7 @@ _OTHER_FOCUSES = 2
 _LEADS_FOLLOWED, _WAYS_FOUND = 5, 2
 _SPELLINGS_TRIED = 10
 _CALLS_SUSPECTED = 3
+_LARGE = 1_500
 _DEFINITIONS_FOLLOWED = 2
 
 
@@ -84,9 +85,14 @@ class Inquest:
         """For each means in turn, the edited texts that it finds better, the best first."""
         draft, panel = self._draft, self._panel
         mending = Mending(self.focus, draft, panel)
-        strong = [(edit,) for score, edit in self._hunches() if score >= STRONG][:_STRONG_HUNCHES]
-        yield self._first_of(strong, mending, _STEPS_FOR_EACH_OTHER_MEANS)
-        if self.focus.blocks > LONG:
+        # Where no run fails, the changes of the core choose better among names.
+        strong = [
+            (edit,)
+            for score, edit in self._hunches()
+            if score >= STRONG and (self.failure or edit.old[0].isdigit())
+        ]
+        yield self._first_of(strong[:_STRONG_HUNCHES], mending, _STEPS_FOR_EACH_OTHER_MEANS)
+        if self.focus.blocks > LONG or not draft.under_relations.isdisjoint(self._suspects[:3]):
             skimmed = self._by_changes(mending, _STEPS_FOR_CHANGES // 2, _CHANGES_SKIMMED)
             yield [it for it in skimmed if mending.score(it, MAX_STEPS_A_RUN) == 0]
         yield self._by_changes(mending, _STEPS_FOR_CHANGES)
@@ -124,17 +130,21 @@ class Inquest:
     def _by_changes(self, goal: Goal, steps: int, most: int | None = None) -> list[Draft]:
         self._allow(steps)
         screen = Screen(self._draft, self.vocabulary, goal, self._goes_on, most)
-        leads: list[Lead] = []
-        for function in self._suspects:
-            if not self._goes_on() or (
-                any(it.score >= 0 for it in leads) and function in self._cleared
-            ):
+        leads, best = list[Lead](), -1
+        for function in sorted(self._suspects, key=self._comes_late):
+            if not self._goes_on() or (best >= 0 and function in self._cleared):
                 break
             for lead in screen.singles(function, self._nearest_first(function), self._twins):
-                if lead.score >= 0 and all(it.score < lead.score for it in leads):
-                    self._allow(_STEPS_FOR_OTHER_WAYS)
                 leads.append(lead)
+                # A repair that leaves a function unused is seldom the best, so the search goes on.
+                if lead.score > best and plausibility(*lead.changes[0], self.vocabulary) >= -1:
+                    best = lead.score
+                    self._allow(_STEPS_FOR_OTHER_WAYS)
         return self._followed(leads, goal)
+
+    def _comes_late(self, function: Function) -> tuple[bool, bool]:
+        """A front end may have made a function so large that it would use up all the steps."""
+        return function in self._cleared, sum(1 for _ in walk(function.body)) > _LARGE
 
     def _by_pairs(self, goal: Goal) -> list[Draft]:
         self._allow(_STEPS_FOR_EACH_OTHER_MEANS)

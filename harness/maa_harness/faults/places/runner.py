@@ -195,13 +195,15 @@ class Runner:
     def _solution(self, relation: s.Solve) -> Function | None:
         outputs, known = tuple(outputs_of(relation)), self._workshop.solutions
         sorts, end = tuple(each.sort for each in outputs), s.Return(outputs)
-        asked = Function("", relation.at, tuple(inputs_of(relation)), sorts, (relation, end))
+        # A plan is kept by its relation, which may have changed since: so a copy is solved.
+        copy = dataclasses.replace(relation)
+        asked = Function("", relation.at, tuple(inputs_of(relation)), sorts, (copy, end))
         if (meaning := self._meaning(asked)) in known:
             return known[meaning]
         solved, solutions = None, optimise([asked], arithmetic=False).solutions
-        is_plain = relation in solutions and not any(it.function for it in solutions.values())
+        is_plain = copy in solutions and not any(it.function for it in solutions.values())
         self._workshop.steps += _STEPS_TO_PLAN if is_plain else _STEPS_TO_SOLVE
-        if solution := solutions.get(relation):
+        if solution := solutions.get(copy):
             unset = (s.Assign(each, e.Number(0, each.sort)) for each in outputs)
             solved = dataclasses.replace(asked, body=(*unset, *solution.statements, end))
         # A solution shares nodes with its relation, and a change to those is soon undone.

@@ -5,6 +5,8 @@ a right word which it was not given has done its work, and so has all that it ca
 starts at the request, and goes each time into the first call that is given only right words and
 gives one that is not, or that never returns. Its end is the likeliest place.
 
+A constant that the reference has no use for goes before that.
+
 A fault in control computes right words in a wrong order. The trail then ends at a sound step, so
 a function that has done its work elsewhere in the run ranks after its callers.
 
@@ -132,7 +134,7 @@ def suspicion(
 ) -> Suspicion:
     """`cleared` are the functions behind the operations that never give a wrong answer."""
     right, early = milestones.names.keys(), _of_a_wrong_prelude(frames, milestones)
-    worked = set[Function]()
+    worked, everything = set[Function](), list(all_frames(frames))
     pending = list(frames)
     while pending:
         frame = pending.pop()
@@ -148,12 +150,15 @@ def suspicion(
         trail.append(first)
         frames = first.inner
     on_trail = list(dict.fromkeys(frame.function for frame in reversed(trail)))
-    sound = set(reachable(worked))
+    # A wrong mask spoils only some calls, so the end of the trail is suspect whatever it did.
+    sound = set(reachable(worked)) - set(on_trail[:1])
+    odd = {it.function for it in everything if not it.arguments and not produced(it) <= right}
 
-    def rank(function: Function) -> tuple[bool, bool, bool, int]:
+    def rank(function: Function) -> tuple[bool, bool, bool, bool, int]:
         nearness = next((n for n, it in enumerate(below) if function in it), len(below))
         nearness = 2 * nearness + (function not in on_trail)
-        return function in cleared, function not in early, function in sound, nearness
+        is_plain, is_late = function not in odd, function not in early
+        return function in cleared, is_plain, is_late, function in sound, nearness
 
     below = [set(reachable([function])) for function in on_trail]
     return Suspicion(sorted(reachable([root]), key=rank), trail)
