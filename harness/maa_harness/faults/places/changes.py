@@ -37,8 +37,8 @@ _BITWISE = {Operator.BIT_AND, Operator.BIT_OR, Operator.BIT_XOR}
 _FEW_CONSTANTS = 16
 _MAX_ARGUMENTS_SWAPPED = 6
 _LARGE = 100
-# What a front end calls a parameter whose name is in a pattern.
-UNNAMED = "argument"
+# What a front end calls a parameter whose name is in a pattern, or that it has made.
+UNNAMED = ("argument", "operand")
 
 
 class Change(NamedTuple):
@@ -53,7 +53,7 @@ def changes_at(site: Site, vocabulary: Vocabulary) -> Iterator[Change]:
         case e.Variable() if site.field in ("target", "targets"):
             if vocabulary.has_name(node.name):
                 yield from map(Change, _variables(site, node.sort, vocabulary))
-        case e.Variable() if not (vocabulary.has_name(node.name) or node.name == UNNAMED):
+        case e.Variable() if not (vocabulary.has_name(node.name) or node.name in UNNAMED):
             pass
         case e.Variable() | e.Number() | e.Call(arguments=()) | e.Construct(arguments=()):
             yield from map(Change, _variables(site, node.sort, vocabulary))
@@ -122,7 +122,7 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
 
 def _variables(site: Site, sort: Sort, vocabulary: Vocabulary) -> Iterator[e.Variable]:
     for each in site.scope:
-        is_named = vocabulary.has_name(each.name) or each.name == UNNAMED
+        is_named = vocabulary.has_name(each.name) or each.name in UNNAMED
         if each is not site.node and is_named and are_alike(each.sort, sort):
             yield each
 

@@ -27,6 +27,7 @@ class Clues:
     def __init__(self, draft: Draft, vocabulary: Vocabulary) -> None:
         self._draft, self._vocabulary = draft, vocabulary
         self.lines: dict[tuple[Path, int], float] = {}
+        self.ranges: dict[tuple[Path, int], float] = {}  # Likewise, but only for their numbers.
         self.names: set[str] = set()
         self.tokens: set[Token] = set()  # Where the run failed.
 
@@ -39,7 +40,7 @@ class Clues:
         # A value may be out of range because the range is wrong, or the type that was named.
         for file in self._draft.files.values():
             for token in (it for it in file.tokens if it.text in _RANGES):
-                self._weigh(file, token.line, _WARNING)
+                self.ranges[file.path, token.line] = _FAILURE
         failed = {(token.file, token.line) for token in self.tokens}
         tokens = (token for file in self._draft.files.values() for token in file.tokens)
         named = {token.key for token in tokens if (token.file, token.line) in failed}
@@ -69,6 +70,8 @@ class Clues:
                 if function.at == warning.at:
                     self._want([function.name])
                     self._mark_whole(function, _CALL)
+                elif any(it.at == warning.at for it in _rules(function)):
+                    self._mark_whole(function, _WARNING)  # An earlier rule may be the stray one.
 
     def add_call(self, caller: Function, at: Position) -> None:
         self._mark(caller, [at], _CALL)
@@ -149,6 +152,10 @@ class Clues:
     def _weigh(self, file: File, line: int, weight: float) -> None:
         if weight > self.lines.get((file.path, line), 0):
             self.lines[file.path, line] = weight
+
+
+def _rules(function: Function) -> list[s.Arm]:
+    return [arm for node in function.body if isinstance(node, s.Match) for arm in node.arms]
 
 
 def _undetermined(nodes: Iterable[Node | None]) -> list[str]:

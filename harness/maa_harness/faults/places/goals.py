@@ -80,4 +80,5 @@ class Advancing:
             return 0
         frames = draft.watcher.frames
         draft.scratch.workshop.steps += _STEPS_TO_READ_A_CALL * sum(1 for _ in all_frames(frames))
-        return 2 * len(reached(frames, self._milestones)) + (outcome is not Outcome.FAILS)
+        computed = reached(frames, self._milestones) - self._milestones.given
+        return 2 * len(computed) + (outcome is not Outcome.FAILS)

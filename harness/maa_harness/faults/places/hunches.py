@@ -69,6 +69,7 @@ class _Scorer:
             token in self._clues.tokens
         )
         if token.number is not None:
+            weight = max(weight, self._clues.ranges.get((token.file, token.line), 0))
             options = self._numbers(token, token.number, is_suspect=bool(weight))
         elif not weight:
             return
@@ -78,7 +79,7 @@ class _Scorer:
         elif family := family_of(token.text.lower(), file.language):
             options = dict.fromkeys(family, 0.5)
         else:
-            options = self._names(token, _is_head(file, index)) if token.is_name else {}
+            options = self._names(file, index) if token.is_name else {}
             weight += bool(self._clues.tokens) and file.tokens[index - 1].text == ":"  # A type.
         for new, score in options.items():
             yield weight + score + self._regularity(file, index, new), new
@@ -100,7 +101,11 @@ class _Scorer:
             if new >= 0
         }
 
-    def _names(self, token: Token, is_head: bool) -> dict[str, float]:
+    def _names(self, file: File, index: int) -> dict[str, float]:
+        token, is_head = file.tokens[index], _is_head(file, index)
+        is_applied = any(it.text in ("(", "~", ":") for it in file.tokens[index + 1 : index + 2])
+        may_be_value = not is_applied and file.language in ("vdm", "z")
+
         def names_within(distance: int) -> list[str]:
             lines = range(token.line - distance, token.line + distance + 1)
             return [it.text for line in lines for it in self._lines.get((token.file, line), ())]
@@ -111,7 +116,9 @@ class _Scorer:
             is_likely = name in near or key in wanted
             if name == token.text or not (is_likely or token in self._clues.tokens):
                 continue
-            if fit := self._vocabulary.fit(key, token.key):
+            # A function or a schema that is given no arguments may stand where a variable should.
+            is_value = may_be_value and not self._vocabulary.is_function(key)
+            if fit := self._vocabulary.fit(key, token.key) or 0.7 * is_value:
                 # A name that stands alone on its line is a stray, or has lost its partner.
                 score = 0.8 * (here[name] == 1) + 0.2 * (here[token.text] != 2)
                 score += (0.5 + is_head) * (key in wanted) - (token.key in wanted)

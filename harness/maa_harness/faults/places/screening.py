@@ -28,6 +28,7 @@ _PATIENCE, _SPARE_STEPS = 4, 2_000
 _STEPS_AFTER_A_FAILURE, _STEPS_A_BLOCK = 15_000, 150
 _STEPS_TO_START = 40
 _SITES_AT_A_TIME = 16
+_SURELY_COPIES = 3  # Fewer may share a position by chance.
 _TARGETS = ("target", "targets")
 
 
@@ -68,15 +69,19 @@ class Screen:
 
     def singles(self, function: Function, sites: Sequence[Site], twins: Twins) -> Iterator[Lead]:
         copies = {other for site in sites for other, _ in twins.of(site)}
+        done = set[object]()
         with self._changing([function, *copies - {function}]):
             for start in range(0, len(sites), _SITES_AT_A_TIME):
                 if not self._goes_on():
                     return
                 trials = []
                 for site in sites[start : start + _SITES_AT_A_TIME]:
-                    if others := [twin for _, twin in twins.of(site)]:
+                    others = [twin for _, twin in twins.of(site)]
+                    if others and _identity(site) not in done:
                         trials.append(self._trial(site, others))
-                    trials.append(self._trial(site))
+                        done.update(map(_identity, others))
+                    if len(others) < _SURELY_COPIES:
+                        trials.append(self._trial(site))
                 for score, site, change in self._scored(function, trials):
                     yield Lead(score, function, ((site, change),))
 
@@ -154,10 +159,12 @@ class Screen:
             yield from found
 
 
+def _identity(site: Site) -> object:
+    return id(site.holder), site.field, site.slot
+
+
 def _holds(outer: Site, inner: Site) -> bool:
-    if (outer.field, outer.slot) == (inner.field, inner.slot) and outer.holder is inner.holder:
-        return True
-    return any(node is inner.holder for node in walk([outer.node]))
+    return _identity(outer) == _identity(inner) or inner.holder in walk([outer.node])
 
 
 @contextlib.contextmanager

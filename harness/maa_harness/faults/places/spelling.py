@@ -68,7 +68,7 @@ def _is(token: Token, node: Node, vocabulary: Vocabulary) -> bool:
     if isinstance(node, e.Number | p.Literal):
         named = map(key_of, vocabulary.names_of.get(node.value, ()))
         return token.number == node.value or token.key in named
-    if name_of(node) == UNNAMED:
+    if name_of(node) in UNNAMED:
         return token.is_name and not vocabulary.is_function(token.key)
     name = name_of(node)
     return bool(name) and token.key in (key_of(name), key_of(undecorated(name)))
@@ -83,7 +83,7 @@ def _written(
         named = [names.get(key_of(it), it) for it in vocabulary.names_of.get(node.value, ())]
         literal = token.with_number(node.value)
         return [literal] if token.number is not None else named or [literal]
-    if (name := name_of(node)) == UNNAMED:
+    if (name := name_of(node)) in UNNAMED:
         return _names_near(file, index, vocabulary)
     name = name.rpartition("`")[2].strip("_") if "`" in name or name[:1] == "_" else name
     return [name if name in names.values() else names.get(key_of(name), name)]

@@ -43,6 +43,7 @@ class Milestones(Reference):
         blocks = check.message.blocks if check.message else ()
         self._note(*check.inputs, *blocks, parameters.A, parameters.B, parameters.C, parameters.D)
         self._note(WORD, WORD + 1)
+        self.given = set(self.names)
         self._note(*self.answer(check) or ())
 
     def _note(self, *words: int, **named: int) -> None:

@@ -1,6 +1,7 @@
 """One token may stand for several nodes of the core, which must then be changed together.
 
-A front end copies a function for each function that it is given, and a schema for each inclusion.
+A front end copies a function for each function that it is given, and a schema for each inclusion,
+and a predicate for each member of a small set.
 """
 
 from collections import defaultdict
@@ -13,7 +14,7 @@ from maa_harness.faults.places.sites import Site, name_of, sites_of
 from maa_harness.faults.places.tokens import undecorated
 from maa_harness.faults.places.vocabulary import Vocabulary
 
-_MAX_TWINS = 4
+_MAX_TWINS = 64
 
 
 class Twins:
