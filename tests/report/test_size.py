@@ -107,6 +107,11 @@ SHAPES = Path(__file__).with_name("shapes")
 SAMPLES = Path(__file__).parents[1] / "bare" / "samples"
 
 
+def test_operations_and_their_state_are_reached():
+    size = measure_file(str(SAMPLES / "registers.vdmsl"))
+    assert (size.lines, size.unreached) == (97, 0)
+
+
 @pytest.mark.parametrize(
     ("name", "lines", "unreached"),
     [

@@ -12,6 +12,7 @@ from maa_harness.compiler.core.expressions import Call
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.statements import Fail, Solve
 from maa_harness.compiler.core.traverse import callees, reachable, walk
+from maa_harness.compiler.passes.optimiser import has_relation
 from maa_harness.compiler.source import Source
 from maa_harness.faults.places.runner import Failure, NoResult, Runner
 from maa_harness.faults.places.scratch import Scratch
@@ -119,6 +120,11 @@ class Draft:
         nodes = (it for each in self.functions for it in walk(each.body))
         relations = (it for it in nodes if isinstance(it, Solve) and self.searched_for(it))
         return set(reachable(it.function for it in walk(relations) if isinstance(it, Call)))
+
+    @functools.cached_property
+    def relational(self) -> set[Function]:
+        """Those in which a change means that a relation must be solved again."""
+        return self.under_relations | set(filter(has_relation, self.functions))
 
     def judge(self, checks: Iterable[Check], steps: int) -> list[Check]:
         """Those that have an outcome, once they have been run in turn for so many steps."""

@@ -47,6 +47,7 @@ _LEADS_FOLLOWED, _WAYS_FOUND = 5, 2
 _SPELLINGS_TRIED = 10
 _CALLS_SUSPECTED = 3
 _LARGE = 1_500
+_SHARE_OF_A_RELATION = 0.6
 _DEFINITIONS_FOLLOWED = 2
 
 
@@ -76,6 +77,7 @@ class Inquest:
         self._reaches = [set(reachable([operations[name]])) for name in failing]
         # If there is only one fault, every operation that fails has it within reach.
         common = set.intersection(*self._reaches) - self._cleared
+        common.update(frame.function for frame in found.trail[-1:])  # It may have copies.
         self.trail = found.trail
         self._ranked = sorted(found.functions, key=lambda it: it not in common)
         self.vocabulary = Vocabulary(draft, parameters)
@@ -92,7 +94,7 @@ class Inquest:
             if score >= STRONG and (self.failure or edit.old[0].isdigit())
         ]
         yield self._first_of(strong[:_STRONG_HUNCHES], mending, _STEPS_FOR_EACH_OTHER_MEANS)
-        if self.focus.blocks > LONG or not draft.under_relations.isdisjoint(self._suspects[:3]):
+        if self.focus.blocks > LONG or not draft.relational.isdisjoint(self._suspects[:3]):
             skimmed = self._by_changes(mending, _STEPS_FOR_CHANGES // 2, _CHANGES_SKIMMED)
             yield [it for it in skimmed if mending.score(it, MAX_STEPS_A_RUN) == 0]
         yield self._by_changes(mending, _STEPS_FOR_CHANGES)
@@ -129,11 +131,18 @@ class Inquest:
 
     def _by_changes(self, goal: Goal, steps: int, most: int | None = None) -> list[Draft]:
         self._allow(steps)
-        screen = Screen(self._draft, self.vocabulary, goal, self._goes_on, most)
+        share_end = math.inf
+
+        def goes_on() -> bool:
+            return self._goes_on() and self._workshop.steps < share_end
+
+        screen = Screen(self._draft, self.vocabulary, goal, goes_on, most)
         leads, best = list[Lead](), -1
         for function in sorted(self._suspects, key=self._comes_late):
             if not self._goes_on() or (best >= 0 and function in self._cleared):
                 break
+            is_dear = function in self._draft.relational
+            share_end = self._workshop.steps + steps * _SHARE_OF_A_RELATION if is_dear else math.inf
             for lead in screen.singles(function, self._nearest_first(function), self._twins):
                 leads.append(lead)
                 # A repair that leaves a function unused is seldom the best, so the search goes on.

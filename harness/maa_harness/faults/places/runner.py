@@ -30,7 +30,7 @@ from maa_harness.faults.places.values import Value
 
 # What other work costs, in steps. A step is a call, or a turn of a loop.
 _CHARACTERS_A_STEP = 1
-_STEPS_TO_PLAN, _STEPS_TO_SOLVE = 6_000, 100_000
+_STEPS_TO_PLAN, _STEPS_TO_SOLVE = 6_000, 160_000
 _MAX_BITS = 256
 # How a changed function goes wrong: it may read a variable that is not set, or a missing field.
 _MISHAPS = (ArithmeticError, LookupError, NameError, TypeError, ValueError)

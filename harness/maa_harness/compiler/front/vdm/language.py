@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from maa_harness.compiler.language import Language, Span
 
 _TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|'\\?.'|\bin\s+se[tq]\b|\w[\w'$]*|\S""")
-_DEFINITIONS = ("types", "values", "functions")
-_PARTS = (*_DEFINITIONS, "operations", "traces", "state")
-_NESTING = dict.fromkeys(("(", "[", "{", "let", "def", "cases", "compose"), 1)
-_NESTING |= dict.fromkeys((")", "]", "}", "in", "end"), -1)
+_DEFINITIONS = ("types", "values", "functions", "operations")
+_PARTS = (*_DEFINITIONS, "traces", "state")
+# Each opening, with what closes it. A loop's `in` closes nothing.
+_CLOSINGS = {"(": ")", "[": "]", "{": "}", "let": "in", "def": "in"}
+_CLOSINGS |= {"cases": "end", "compose": "end"}
 
 
 def _declarations(code: str) -> Iterator[Span]:
@@ -33,14 +34,22 @@ def _declarations(code: str) -> Iterator[Span]:
 
 
 def _definitions_in(part: list[re.Match[str]]) -> Iterator[Span]:
+    if part[0][0] == "state":  # No call names it. It counts with the module's heading.
+        return
     yield Span("", part[0].start(), part[-1].end(), is_frame=True)
-    first, depth = None, 0
+    first, awaited = None, list[str]()
     for token in part[1:] if part[0][0] in _DEFINITIONS else ():
         first = first or token
-        depth += _NESTING.get(token[0], 0)
-        if (token[0] == ";" and depth <= 0) or token is part[-1]:
-            yield Span(first[0], first.start(), token.end())
-            first, depth = None, 0
+        if token[0] in _CLOSINGS:
+            awaited.append(_CLOSINGS[token[0]])
+        elif awaited[-1:] == [token[0]]:
+            awaited.pop()
+        if (token[0] == ";" and not awaited) or token is part[-1]:
+            name = (
+                part[part.index(first) + 1] if first[0] == "pure" and first is not token else first
+            )
+            yield Span(name[0], first.start(), token.end())
+            first = None
 
 
 LANGUAGE = Language("vdm", "VDM-SL", _declarations, inlines_names=True)

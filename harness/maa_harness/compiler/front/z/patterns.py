@@ -16,6 +16,7 @@ from maa_harness.compiler.front.z import readings, schemas
 from maa_harness.compiler.front.z.scope import Constraint, Scope, Slot
 from maa_harness.compiler.front.z.trees import name_node, name_of, number_node, sides
 from maa_harness.compiler.front.z.variables import replaced, unknowns, uses_of
+from maa_harness.compiler.source import CompileError
 
 
 def orientations(constraint: Constraint) -> list[tuple[Node, Node]]:
@@ -112,7 +113,9 @@ class Matcher:
                 self._test(has_tag(code, value, tag, at), node)
                 yield node.parts[1], code.fields(value, [*tag.fields.values()], tag)[0]
             case "theta":
-                ((schema, names),) = uses_of(scope, node)
+                if len(uses := uses_of(scope, node)) != 1:
+                    raise CompileError(at, f"{node.parts[0].text} is not a schema")
+                ((schema, names),) = uses
                 tag = schemas.binding_tag(scope, schema, node.parts[0].text, at)
                 binding = readings.fit(code, value, Variants((tag,)), at)
                 parts = code.fields(binding, [*tag.fields.values()])
