@@ -37,9 +37,9 @@ from maa_harness.prove.search.lemmas import lemmas
 from maa_harness.prove.search.replacements import replacements
 from maa_harness.prove.search.summaries import SummarySearch
 from maa_harness.prove.texts import text_of
-from maa_harness.study.workers import usable_cores
 from maa_harness.subjects.binding import load_binding
 from maa_harness.subjects.resolve import resolve
+from maa_harness.system.workers import usable_cores
 from maa_harness.vectors import load_parameters
 
 KEY, BLOCKS = (0xE6A12F07, 0x9D15C437), (0x0A202020, 0x544F2059, 0x4F555220)

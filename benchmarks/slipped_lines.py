@@ -22,6 +22,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -108,6 +109,10 @@ def checked(subject: Path) -> list[tuple[str, int]]:
     return [(Path(place["file"]).name, place["line"]) for place in places]
 
 
+def _processor_time() -> float:
+    return sum(os.times()[:4])
+
+
 @with_deep_stack
 def trial(
     text: Path, number: int, options: argparse.Namespace, folder: Path, originals: dict[Path, Draft]
@@ -121,12 +126,13 @@ def trial(
     shutil.copytree(text if text.is_dir() else text.parent, home)
     (home / token.file.name).write_text(slipped, encoding="utf-8")
     subject = home if text.is_dir() else home / text.name
-    before = sum(os.times()[:4])
+    clock = time.monotonic if options.whole else _processor_time
+    before = clock()
     try:
         places = checked(subject) if options.whole else searched(subject, home / "copy", vectors)
     except (HarnessError, ValueError):  # The slip spoilt what a bare file is bound by.
         places = []
-    seconds, wanted = sum(os.times()[:4]) - before, (token.file.name, token.line)
+    seconds, wanted = clock() - before, (token.file.name, token.line)
     verdict = "later" if wanted in places else "only wrong" if places else "none"
     verdict = "first" if places[:1] == [wanted] else verdict
     where = f"{text.name}: {token.file.name}:{token.line}:{token.column}"
@@ -154,9 +160,8 @@ def main() -> None:
     tally, times = Counter(verdict for verdict, _ in results), sorted(it for _, it in results)
     print(f"{len(results)} slips:", ", ".join(f"{n} {name}" for name, n in tally.most_common()))
     late = sum(seconds > SECONDS_ALLOWED for seconds in times)
-    print(
-        f"CPU: median {times[len(times) // 2]:.1f} s, longest {times[-1]:.1f} s, {late} over 30 s"
-    )
+    median, clock = times[len(times) // 2], "Wall" if options.whole else "Processor"
+    print(f"{clock} time: median {median:.1f} s, longest {times[-1]:.1f} s, {late} over 30 s")
 
 
 if __name__ == "__main__":

@@ -22,12 +22,12 @@ from maa_harness.report.as_json import to_json
 from maa_harness.report.as_junit import to_junit
 from maa_harness.study.entries import of_checks, requiring_all
 from maa_harness.study.progress import Progress
-from maa_harness.study.workers import usable_cores
 from maa_harness.subjects.resolve import HowToRead
 from maa_harness.system import inputs
 from maa_harness.system.errors import HarnessError, SetupError
 from maa_harness.system.outputs import start_of, write_file
 from maa_harness.system.process import stop_on_signals
+from maa_harness.system.workers import usable_cores
 from maa_harness.vectors import Case, load_vectors
 from maa_harness.vectors.requests import case_of_requests
 

@@ -7,9 +7,9 @@ import re
 from importlib import metadata
 from pathlib import Path
 
-from maa_harness.study.workers import usable_cores
 from maa_harness.system import toolchain
 from maa_harness.system.errors import SetupError
+from maa_harness.system.workers import usable_cores
 
 _PACKAGES = ("maa-harness", "z3-solver")
 
