@@ -32,6 +32,7 @@ class Examined(NamedTuple):
     # The subject, now built, if it is fit to be timed. One that failed to build holds an error
     # that might not survive the way back from its worker.
     fit: Subject | None
+    as_written: Subject | None = None  # The same, without the passes that rest on proofs.
 
 
 def examine(
@@ -39,6 +40,7 @@ def examine(
     vectors: VectorSet,
     options: Options,
     proofs: bool,
+    as_written: bool,
     on_step: Callable[[], None],
 ) -> Examined:
     result = diagnosed_check.examine(subject, vectors.cases, options, on_step)
@@ -59,7 +61,10 @@ def examine(
                 entry, analysis={claim: Analysed(*it) for claim, it in outcomes.items()}
             )
     is_fit = result.counts.passed and not result.counts.errors
-    return Examined(entry, result, subject.implementation, subject if is_fit else None)
+    if not is_fit:
+        return Examined(entry, result, subject.implementation, None)
+    plain = _as_written(subject) if as_written else None
+    return Examined(entry, result, subject.implementation, subject, plain)
 
 
 def confirmed(examined: Sequence[Examined]) -> list[Entry]:
@@ -67,7 +72,7 @@ def confirmed(examined: Sequence[Examined]) -> list[Entry]:
     tools = confirmed_by(
         [
             (dataclasses.replace(implementation, name=entry.name), result)
-            for entry, result, implementation, _ in examined
+            for entry, result, implementation, *_ in examined
             if implementation
         ]
     )
@@ -136,9 +141,9 @@ def _with_places(
     return replace(entry, diagnosis_places=inside.places, diagnosis_inside=inside.paragraphs)
 
 
-def as_written(subject: Subject, on_step: Callable[[], None]) -> Subject | None:
-    """The same text, built without the passes that rest on proofs."""
-    assert subject.implementation is not None
+def _as_written(subject: Subject) -> Subject | None:
+    if not subject.implementation or not subject.implementation.manifest.is_optimised:
+        return None
     try:
         return Subject(subject.name, (), compiler.prepare_as_written(subject.implementation))
     except HarnessError:

@@ -16,7 +16,7 @@ from maa_harness.generate.generator import find_generator, generator_names
 from maa_harness.measure import speed
 from maa_harness.study import claims, machine, timing
 from maa_harness.study.entries import groups_of
-from maa_harness.study.examination import as_written, confirmed, examine
+from maa_harness.study.examination import confirmed, examine
 from maa_harness.study.model import Entry, ErratumShown, Report, Run
 from maa_harness.study.progress import Progress
 from maa_harness.study.study_file import Label, Study
@@ -48,19 +48,15 @@ def run(
     examinations = {}
     for subject in everyone:
         is_ours = subject.implementation is not None and subject.implementation.built_in
-        proofs = not quick and subject in subjects and (whole or not is_ours)
-        work = functools.partial(examine, subject, vectors, options, proofs)
+        is_listed = not quick and subject in subjects
+        proofs = is_listed and (whole or not is_ours)
+        work = functools.partial(examine, subject, vectors, options, proofs, is_listed)
         # The last step is the job's end, so that its bar stays while it is measured and proved.
         examinations[subject] = Job(subject.name, len(vectors.cases) + 1, work)
     jobs: list[Job[Any]] = [examinations[s] for s in sorted(everyone, key=_is_slow)[::-1]]
     mutation = Job("faults and mutants", None, functools.partial(measure_vectors, vectors))
-    plain = [
-        Job(f"{subject.name}, as written", None, functools.partial(as_written, subject))
-        for subject in subjects
-        if not quick and subject.implementation and subject.implementation.manifest.is_optimised
-    ]
     progress.stage(f"Building, checking and measuring {count(len(everyone), 'subject')}")
-    run_jobs([*[mutation] * in_depth, *jobs, *plain], progress, "Building and checking")
+    run_jobs([*[mutation] * in_depth, *jobs], progress, "Building and checking")
     measure = mutation.result if in_depth else None
 
     examined = [job.result for job in examinations.values()]
@@ -70,7 +66,8 @@ def run(
     effort = speed.QUICK if quick else speed.THOROUGH
     entries, disturbance = timing.with_speeds(entries, fit, vectors.parameters, effort, progress)
     timed = {entry.name for entry in entries if entry.speed}
-    if unoptimised := [job.result for job in plain if job.result and job.result.name in timed]:
+    plain = (each.as_written for each in examined if each.as_written)
+    if unoptimised := [subject for subject in plain if subject.name in timed]:
         progress.stage("Timing the texts as written")
         entries = timing.with_speeds_as_written(entries, unoptimised, vectors.parameters)
     return Report(

@@ -37,10 +37,10 @@ def _build(implementation: Implementation, *, recognise: bool = True) -> Path:
     # Imported late: a warm start neither parses nor loads a parser.
     from maa_harness.subjects.binding import load_binding
 
-    binding = load_binding(implementation)
-    if recognise:
-        _last_built[:] = [(_identity(implementation), binding)]
-    return build_adapter(binding, recognise=recognise)
+    if not recognise:
+        return build_adapter(binding_of(implementation), recognise=False)
+    _last_built[:] = [(_identity(implementation), binding := load_binding(implementation))]
+    return build_adapter(binding)
 
 
 def binding_of(implementation: Implementation) -> "Binding":
