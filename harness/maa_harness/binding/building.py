@@ -10,7 +10,7 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import numbering
 from maa_harness.compiler.core.patterns import ANY, Bind, Destructure
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import Constructor, DataSort, Origin, Sort, sorts_within
+from maa_harness.compiler.core.sorts import Constructor, DataSort, Origin, Sort, has_equations
 from maa_harness.compiler.core.statements import Arm, Match, Return
 from maa_harness.compiler.source import Position
 
@@ -26,12 +26,6 @@ def from_number(number: e.Expression, sort: Sort, at: Position) -> e.Expression:
     if number.sort is sort:
         return number
     return _rebuilt(numbering.from_number(number, sort, at, shapes.ONE_FIRST), at)
-
-
-def has_equations(sort: Sort) -> bool:
-    """Whether building a value of the sort, or of any part of it, may apply an equation."""
-    parts = (each for each in sorts_within(sort) if isinstance(each, DataSort))
-    return any(constructor.builder for part in parts for constructor in part.constructors)
 
 
 def _rebuilt(word: e.Expression, at: Position) -> e.Expression:

@@ -47,7 +47,16 @@ def discover(program: Program) -> Discovery:
 
 
 def plain_name(function: Function) -> str:
-    return re.sub(r"[\\_]", "", function.name).lower()
+    return _plain(function.name)
+
+
+def is_name_of_mac(name: str) -> bool:
+    """In full, and in any module or instance."""
+    return bool(re.fullmatch(r"(.*`)?(mac|maa|authenticat[a-z]*)(\[.*)?", _plain(name)))
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\\_]", "", name).lower()
 
 
 def _best(

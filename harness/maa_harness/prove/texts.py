@@ -10,11 +10,13 @@ from pathlib import Path
 
 from maa_harness.binding.bound import Binding
 from maa_harness.binding.building import from_number
+from maa_harness.binding.discovery import is_name_of_mac
 from maa_harness.binding.driver_file import LEAST_FIRST
 from maa_harness.binding.signatures import PRIMITIVES
 from maa_harness.compiler.core.program import Function, Program
 from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Return
+from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.front.c.functions import interference
 from maa_harness.compiler.source import NeedsSolver, Position
 from maa_harness.conformance.engines import Adapter
@@ -50,7 +52,9 @@ def read(implementation: Implementation, adapter: Adapter | None = None) -> Read
     contracts, parts = contracted_functions(binding)
     reason = _interference(binding, adapter)
     obstacle = reason and f"its C may act otherwise than as it is read: {reason}"
-    caveats = list(_caveats(binding.program))
+    for doubt in binding.program.doubts[:1]:
+        obstacle = f"the text may be misread ({_places([doubt.at])}): {doubt.message}"
+    caveats = [*_caveats(binding.program), *_other_macs(binding)]
     return ReadText(text_of(binding, contracts), binding, contracts, parts, obstacle, caveats)
 
 
@@ -87,6 +91,23 @@ def _caveats(program: Program) -> Iterator[str]:
         yield (
             f"The text has a state ({_places(program.states)}): "
             "only calls that start from its initial value are covered."
+        )
+
+
+def _other_macs(binding: Binding) -> Iterator[str]:
+    """A text may have a helper that is bound as its MAC, and a MAC that does something else."""
+    program, mac = binding.program, binding.calls["mac"][0].callee
+    covered = set(reachable([binding.answer]))
+    own = [(it.name, it) for it in program.functions if it.origin is Origin.USER]
+    others = [name for name in program.left_out if is_name_of_mac(name)] + [
+        f"{name} ({_places([function.at])})"
+        for name, function in (*own, *program.synonyms)
+        if is_name_of_mac(name) and function not in covered
+    ]
+    if others:
+        yield (
+            f"The MAC is taken to be {mac.name} ({_places([mac.at])}): "
+            f"the text's {others[0]} is not covered."
         )
 
 

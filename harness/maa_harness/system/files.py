@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import os
 import stat
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -59,6 +60,18 @@ def _encoding_of(data: bytes) -> str:
     if nulls == [True, False, True, False]:
         return "utf-16-be"
     return "utf-8-sig"
+
+
+def find_in_any_case(folder: Path, name: str) -> Path | None:
+    """The file with just that name, or else the only one whose name differs from it in case."""
+    try:
+        found = [it for it in folder.iterdir() if it.name.lower() == name.lower() and it.is_file()]
+    except OSError:
+        found = [folder / name] if os.path.isfile(folder / name) else []
+    found = [it for it in found if it.name == name] or sorted(found)
+    if rival := next((it for it in found[1:] if not it.samefile(found[0])), None):
+        raise InputError(f"{folder / name}: may be {found[0].name} or {rival.name}; rename one")
+    return next(iter(found), None)
 
 
 def digest_of_folders(*folders: Path) -> str:

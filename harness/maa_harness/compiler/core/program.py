@@ -61,6 +61,10 @@ class Program:
     unenforced: list[Position] = field(default_factory=list)
     # Where it declares a state, which each call from outside finds as it was at the start.
     states: list[Position] = field(default_factory=list)
+    # Where our reading may not be the language's. The text runs, but nothing is proved of it.
+    doubts: list[CompileWarning] = field(default_factory=list)
+    # The further names that the text gives its functions, which a driver cannot use.
+    synonyms: list[tuple[str, Function]] = field(default_factory=list)
 
 
 @dataclass(eq=False)

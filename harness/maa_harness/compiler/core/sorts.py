@@ -141,3 +141,9 @@ def sorts_within(sort: Sort) -> list[Sort]:
             found += [part for part in dict.fromkeys(constructor.fields) if part not in seen]
             seen.update(constructor.fields)
     return found
+
+
+def has_equations(sort: Sort) -> bool:
+    """Whether building a value of the sort, or of any part of it, may apply an equation."""
+    parts = (each for each in sorts_within(sort) if isinstance(each, DataSort))
+    return any(constructor.builder for part in parts for constructor in part.constructors)

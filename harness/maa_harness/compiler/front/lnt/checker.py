@@ -79,6 +79,10 @@ class Checker:
         self._routines += declared
         for each in declared:
             self.membership.guard(each.operation, each.function)
+            is_external = any(it.external for it in (each.function, *each.parts))
+            if is_external and self.membership.may_give_strays(each.operation):
+                program.unenforced.append(each.function.at)
+        program.doubts += _misplaced_externals(unit)
         declared = [each for each in declared if not each.operation.is_virtual]
         program.sorts += [
             each.sort for each in declared_types if not each.base or each.sort is not each.base.sort
@@ -135,6 +139,17 @@ class Checker:
             if name.endswith(("_bits", "_check", "_sign"))
             and (name not in in_force or in_force[name].value != pragma.value)
         ]
+
+
+def _misplaced_externals(unit: Unit) -> list[CompileWarning]:
+    """Only a whole type or a declared function is left to C."""
+    marked = [pragma for request in unit.module.requests for pragma in request.pragmas]
+    for type in unit.module.types:
+        marked += [pragma for request in type.requests for pragma in request.pragmas]
+        if isinstance(type.shape, list) and all(it.name.text != "external" for it in type.pragmas):
+            marked += [pragma for constructor in type.shape for pragma in constructor.pragmas]
+    message = "!external is ignored here, and the C is not called"
+    return [CompileWarning(it.name.at, message) for it in marked if it.name.text == "external"]
 
 
 def _imported(unit: Unit) -> set[Unit]:

@@ -21,7 +21,14 @@ from maa_harness.compiler.front.lnt.flow import Local
 from maa_harness.compiler.front.lnt.frame import Frame, check_depth
 from maa_harness.compiler.front.lnt.lexer import Word
 from maa_harness.compiler.front.lnt.overloads import ANYTHING, Label, Reading, Readings
-from maa_harness.compiler.front.lnt.scope import NOTHING, Type, is_real, no_reals
+from maa_harness.compiler.front.lnt.scope import (
+    NOTHING,
+    Operation,
+    Parameter,
+    Type,
+    is_real,
+    no_reals,
+)
 from maa_harness.compiler.source import CompileError
 
 _LABELLED = (s.Named, s.Passed, s.Others)
@@ -171,12 +178,9 @@ class Inference:
         for term in arguments:
             if isinstance(term, s.Others):
                 given = {label.name for label in labels}
-                for operation in candidates:
-                    if given <= {each.name.lower() for each in operation.parameters}:
-                        rest = [p for p in operation.parameters if p.name.lower() not in given]
-                        labels += [Label(each.name.lower(), each.passing) for each in rest]
-                        terms += [self._left_out(each.name, term) for each in rest]
-                        break
+                rest = self._parameters_left(candidates, given, term)
+                labels += [Label(each.name.lower(), each.passing) for each in rest]
+                terms += [self._left_out(each.name, term) for each in rest]
                 continue
             name = None
             if isinstance(term, s.Named) and self._names_parameter(term, known):
@@ -187,6 +191,23 @@ class Inference:
             labels.append(Label(name, passing))
             terms.append(term)
         return tuple(labels), terms
+
+    def _parameters_left(
+        self, candidates: Sequence[Operation], given: set[str | None], dots: s.Others
+    ) -> list[Parameter]:
+        """What `...` stands for. It may not choose between overloads that have one result type."""
+        found = [
+            (operation.result, [it for it in operation.parameters if it.name.lower() not in given])
+            for operation in candidates
+            if given <= {each.name.lower() for each in operation.parameters}
+        ]
+        names = self.frame.variables
+        if not self.in_pattern:
+            found = [it for it in found if all(p.name.lower() in names for p in it[1])] or found
+        ways = {frozenset(p.name.lower() for p in it) for type, it in found if type is found[0][0]}
+        if len(ways) > 1:
+            raise CompileError(dots.at, "ambiguous: '...' fits two overloads; name every argument")
+        return found[0][1] if found else []
 
     def _left_out(self, name: str, dots: s.Others) -> s.LntTerm:
         return s.Anything(dots.at) if self.in_pattern else s.Apply(dots.at, name)

@@ -43,6 +43,11 @@ class Membership:
         if any(map(self._is_narrow, types)):
             function.parameter_tests = lambda: [self._test(each) for each in types]
 
+    def may_give_strays(self, operation: Operation) -> bool:
+        """Whether results that C makes could have the right sorts, and not the right types."""
+        outputs = [each.type for each in operation.parameters if each.passing is not Passing.IN]
+        return any(map(self._is_narrow, (operation.result, *outputs)))
+
     def _is_narrow(self, type: Type) -> bool:
         """Whether the type's sort has values that the type does not."""
         if type not in self._narrow:

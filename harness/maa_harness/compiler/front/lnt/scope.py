@@ -39,6 +39,11 @@ class Type:
     def root(self) -> "Type":
         return self.base.root if self.base else self
 
+    @property
+    def is_users(self) -> bool:
+        """A predicate type is, though its sort may be a library's."""
+        return self.sort.origin is Origin.USER or self.base is not None
+
     def admit(self, value: Expression, at: Position) -> Expression:
         """Wrap a value in the run-time checks of this type's predicates."""
         if self.base and self.base.sort is self.sort:
@@ -139,7 +144,7 @@ class Scope:
     def add_type(self, name: Word, new: Type) -> None:
         for scope in self.chain:
             old = scope.own_types.get(name.key)
-            if old and (scope is self or old.sort.origin is Origin.USER):
+            if old and (scope is self or old.is_users):
                 raise CompileError(
                     name.at, f"type {name.text} is already declared, at {old.sort.at}"
                 )
@@ -158,10 +163,15 @@ class Scope:
         self.own_operations.setdefault(key, {})[profile] = new
 
     def type(self, name: Word) -> Type:
-        for scope in self.chain:
-            if found := scope.own_types.get(name.key):
-                return found
-        raise CompileError(name.at, f"unknown type {name.text}")
+        if own := self.own_types.get(name.key):
+            return own
+        found = [it for scope in self.chain if (it := scope.own_types.get(name.key))]
+        if not found:
+            raise CompileError(name.at, f"unknown type {name.text}")
+        users = [each for each in found if each.is_users]
+        if users[1:]:
+            raise CompileError(name.at, f"type {name.text} is declared in two imported modules")
+        return (users or found)[0]
 
     def types(self) -> list[Type]:
         return [each for scope in self.chain for each in scope.own_types.values()]
@@ -184,4 +194,7 @@ class Scope:
 
     def find(self, name: str, result: Type, *parameters: Type) -> Operation | None:
         profile = (result, *((each, Passing.IN) for each in parameters))
-        return next((each for each in self.operations(name) if each.profile == profile), None)
+        found = [each for each in self.operations(name) if each.profile == profile]
+        if found[1:]:
+            raise CompileError(found[0].at, f"{found[0]} is also declared at {found[1].at}")
+        return next(iter(found), None)

@@ -62,9 +62,13 @@ class TermBuilder:
 
     def update(self, parts: Parts) -> Any:
         record, _, changes = parts
+        fields = set()
         for change in changes:
             if not isinstance(change, s.Named):
                 raise CompileError(change.at, "expected a field and its new value, as in F => V")
+            if change.name.key in fields:
+                raise CompileError(change.at, f"field {change.name.text} is set twice")
+            fields.add(change.name.key)
             record = s.Apply(change.at, f".{{{change.name.text}}}", [record, change.term])
         return record
 

@@ -82,7 +82,7 @@ class Types:
         if isinstance(shape, s.Subtype):
             type.sort = base.sort
             return
-        if not isinstance(base.sort, NumberSort):
+        if not isinstance(base.sort, NumberSort) or (base.base and base.base.sort is base.sort):
             raise CompileError(shape.base.at, "a range is of Nat, Int or Char")
         if shape.low > shape.high:
             raise CompileError(type.sort.at, f"range {type.name} is empty")

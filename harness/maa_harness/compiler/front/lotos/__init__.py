@@ -1,6 +1,5 @@
 """The LOTOS front end: data types as CADP runs them, and behaviours that only print."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -11,8 +10,9 @@ from maa_harness.compiler.front.lotos.behaviour import Behaviours
 from maa_harness.compiler.front.lotos.declarations import declare
 from maa_harness.compiler.front.lotos.equations import Rules, resolve_equations
 from maa_harness.compiler.front.lotos.functions import define_functions
-from maa_harness.compiler.front.lotos.libraries import Libraries, find_file
+from maa_harness.compiler.front.lotos.libraries import Libraries
 from maa_harness.compiler.front.lotos.model import Model
+from maa_harness.compiler.front.lotos.natural_width import chosen_bits
 from maa_harness.compiler.front.lotos.overloading import Resolver
 from maa_harness.compiler.front.lotos.parser import parse_file, parse_term, reserved_words
 from maa_harness.compiler.front.lotos.scopes import Declared
@@ -21,13 +21,7 @@ from maa_harness.compiler.front.lotos.terms import lower_term
 from maa_harness.compiler.front.rule_warnings import rule_warnings
 from maa_harness.compiler.nesting import with_deep_stack
 from maa_harness.compiler.source import Position, Source
-
-_LONG_NATURALS = re.compile(
-    r"""^[ \t]*(?: \#[ \t]*define[ \t]+ADT_NAT[ \t][ \t\w]*\b(?:long|uint64_t)\b
-                | \#[ \t]*define[ \t]+ADT_BITS_NAT[ \t]+(?:3[3-9]|[4-6]\d)\b
-                | typedef[ \t\w]*\b(?:long|uint64_t)\b[ \t\w]*\bADT_NAT\b )""",
-    re.MULTILINE | re.VERBOSE,
-)
+from maa_harness.system.files import find_in_any_case
 
 
 def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
@@ -38,7 +32,8 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
 
     declared, scopes = declare(tree)
     rules = resolve_equations(declared)
-    model = Model(declared, rules, _natural_bits(libraries, c_types), has_c_types=bool(c_types))
+    bits, doubts = chosen_bits(c_types) if libraries.includes_shipped("X_NATURAL") else (64, [])
+    model = Model(declared, rules, bits, has_c_types=bool(c_types))
     unsupported = define_functions(model, rules)
     behaviours = Behaviours(model, scopes)
     left_out = _equations_left_out(declared, rules)
@@ -51,6 +46,8 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
         c_functions,
         [f"The equation on line {at.line}" for at in left_out],
         unenforced=[*left_out, *_equations_not_run(declared, rules, model)],
+        doubts=[*doubts, *declared.doubts],
+        synonyms=_synonyms(declared, model),
     )
 
     @with_deep_stack
@@ -63,6 +60,12 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     warnings = [*declared.warnings, *unsupported, *rule_warnings(program)]
     warnings.sort(key=lambda each: (sources.index(each.at.source), each.at.line, each.at.column))
     return Specification(program, warnings, read_term, sources, refusal=behaviours.refusal)
+
+
+def _synonyms(declared: Declared, model: Model) -> list[tuple[str, Function]]:
+    seen = (it for signature in declared.signatures.values() for it in signature.all_operations())
+    renamed = dict.fromkeys(it for it in seen if it.renames in model.functions)
+    return [(it.name.text, model.functions[it.original]) for it in renamed]
 
 
 def _equations_left_out(declared: Declared, rules: Rules) -> list[Position]:
@@ -91,11 +94,5 @@ def _users_equations(parts: Sequence[Forall | Group]) -> list[Equation]:
 
 
 def _beside(path: Path, suffix: str) -> list[Path]:
-    found = find_file(path.stem + suffix, path.parent)
+    found = find_in_any_case(path.parent, path.stem + suffix)
     return [found] if found else []
-
-
-def _natural_bits(libraries: Libraries, c_types: list[Path]) -> int:
-    """X_NATURAL's numbers are C's unsigned int, unless the user's C chooses a wider type."""
-    widened = any(_LONG_NATURALS.search(Source.read(each).text) for each in c_types)
-    return 32 if libraries.includes_shipped("X_NATURAL") and not widened else 64

@@ -38,6 +38,7 @@ class _Copier:
         self._definition = definition
         self._sort_names = {old.key: new for new, old in definition.renamed_sorts}
         self._operation_names = {old.key: new for new, old in definition.renamed_operations}
+        self._given = actuals
         self._actuals = Signature.union([actuals])
         if definition.actuals:
             # What the parameterised type itself imports, such as Bool, may serve too.
@@ -47,7 +48,7 @@ class _Copier:
             for operation in self._base.all_operations():
                 if operation.kind is Kind.CONCRETE:
                     self._actuals.add_operation(operation)
-        self._copy = Copy()
+        self._copy = Copy(definition)
 
     def signature(self) -> Signature:
         sorts, operations = self._copy.sorts, self._copy.operations
@@ -99,9 +100,8 @@ class _Copier:
 
     def _actual_operation(self, formal: Operation) -> Operation:
         wanted = self._moved(formal, Kind.FORMAL)
-        for actual in self._actuals.operations.get(wanted.name.key, ()):
-            if _sorts(actual) == _sorts(wanted):
-                return actual
+        if actual := self._best_fit(wanted):
+            return actual
         is_concrete = all(sort.kind is Kind.CONCRETE for sort in _sorts(wanted))
         if self._definition.actuals and is_concrete:
             lack = f"no type after actualizedby has the operation `{wanted}`"
@@ -112,6 +112,25 @@ class _Copier:
             return self._declare(wanted)
         unchanged = wanted.name is formal.name and _sorts(wanted) == _sorts(formal)
         return formal if unchanged else wanted
+
+    def _best_fit(self, wanted: Operation) -> Operation | None:
+        """As in a term: the very sorts before their synonyms, the user's before a library's."""
+
+        def rank(each: Operation) -> tuple[bool, ...]:
+            is_exact = (each.parameters, each.result) == (wanted.parameters, wanted.result)
+            is_given = each in self._given.operations.get(wanted.name.key, ())
+            return is_exact, each.infix == wanted.infix, not each.name.file.shipped, is_given
+
+        named = self._actuals.operations.get(wanted.name.key, ())
+        if not (fitting := [each for each in named if _sorts(each) == _sorts(wanted)]):
+            return None
+        best = max(fitting, key=rank)
+        for other in fitting:
+            if rank(other) == rank(best) and other.original is not best.original:
+                places = f"at {best.name.at} and at {other.name.at}"
+                message = f"the actual `{wanted}` is ambiguous: it is declared {places}"
+                raise CompileError(self._definition.name.at, message)
+        return best
 
     def _moved(self, old: Operation, kind: Kind) -> Operation:
         name = self._operation_names.get(old.name.key, old.name)

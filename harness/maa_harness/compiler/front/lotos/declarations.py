@@ -7,10 +7,11 @@ from maa_harness.compiler.front.lotos import syntax
 from maa_harness.compiler.front.lotos.actualisation import copy_parameterised
 from maa_harness.compiler.front.lotos.annotations import OF_OPERATION, OF_SORT, annotations
 from maa_harness.compiler.front.lotos.lexer import Token
-from maa_harness.compiler.front.lotos.libraries import SHIPPED, find_file
+from maa_harness.compiler.front.lotos.libraries import SHIPPED
 from maa_harness.compiler.front.lotos.scopes import Declared, Scope
 from maa_harness.compiler.front.lotos.signatures import Kind, Operation, Signature, SortSymbol
 from maa_harness.compiler.source import CompileError
+from maa_harness.system.files import find_in_any_case
 
 Types = ChainMap[str, syntax.TypeDefinition]
 
@@ -38,6 +39,8 @@ class _Declarer:
         self._types_around |= {each: ChainMap(libraries, visible) for each in shipped}
         self._types_around |= dict.fromkeys(own, visible)
         self.declared.types += process.types
+        outside = {each for level in outer.maps for each in level.values()}
+        self.declared.outside |= dict.fromkeys(process.types, outside)
         for definition in shipped + own:
             self._define(definition)
         known = self.declared.signatures
@@ -51,8 +54,11 @@ class _Declarer:
         if definition in self._started:
             return
         self._started.add(definition)
+        self.declared.reach[definition] = {definition}
         signature = self._imported(definition.imports, definition)
         replaced = definition.renamed_sorts, definition.renamed_operations
+        for replacements in replaced:
+            _refuse_two_names(replacements)
         if definition.actuals or any(replaced):
             actuals = self._imported(definition.actuals, definition)
             copied, *left = copy_parameterised(Scope(self.declared, signature), actuals, definition)
@@ -75,12 +81,13 @@ class _Declarer:
 
     def _imported(self, names: list[Token], importer: syntax.TypeDefinition) -> Signature:
         types = [self._import(name, importer) for name in names]
+        self.declared.reach[importer].update(*(self.declared.reach[each] for each in types))
         return Signature.union(self.declared.signatures[each] for each in types)
 
     def _import(self, name: Token, importer: syntax.TypeDefinition) -> syntax.TypeDefinition:
         imported = self._types_around[importer].get(name.key)
         if imported is None:
-            library = find_file(f"{name.text}.lib", SHIPPED)
+            library = find_in_any_case(SHIPPED, f"{name.text}.lib")
             hint = f": include it with `library {library.stem} endlib`" if library else ""
             raise CompileError(name.at, f"unknown type {name.text}{hint}")
         self._define(imported)
@@ -139,6 +146,13 @@ def _by_name(definitions: list[syntax.TypeDefinition]) -> dict[str, syntax.TypeD
 
 def _declared_twice(what: str, name: Token, earlier: Token) -> CompileError:
     return CompileError(name.at, f"{what} is already declared at {earlier.at}")
+
+
+def _refuse_two_names(replacements: list[syntax.Replacement]) -> None:
+    names: dict[str, Token] = {}
+    for new, old in replacements:
+        if (first := names.setdefault(old.key, new)).key != new.key:
+            raise CompileError(old.at, f"{old.text} is already replaced by {first.text}")
 
 
 def _renamed(

@@ -14,6 +14,8 @@ class Rule(NamedTuple):
     premises: list[tuple[Resolved, Resolved]]
     left: Resolved
     right: Resolved
+    # The type that states it, or that made this copy of it.
+    home: syntax.TypeDefinition | None = None
 
 
 Rules = dict[Operation, list[Rule]]
@@ -28,11 +30,13 @@ def resolve_equations(declared: Declared) -> Rules:
         _resolve_all(definition.formal_equations, scope)
         kind = Kind.GENERIC if definition in declared.parameterised else Kind.CONCRETE
         for rule in _resolve_all(definition.equations, scope):
-            _file(rule, kind, rules, declared)
+            _file(rule._replace(home=definition), kind, rules, declared)
     for copy in declared.copies:
         for old, new in copy.operations.items():
-            if old.kind is Kind.GENERIC and old in rules:
-                rules[new] = [_copied(rule, copy) for rule in rules[old]] + rules.get(new, [])
+            # A type that is not imported here may have given the operation more equations.
+            own = [it for it in rules.get(old, ()) if it.home in declared.reach[copy.made_by]]
+            if old.kind is Kind.GENERIC and own:
+                rules[new] = [_copied(rule, copy) for rule in own] + rules.get(new, [])
     return {each: own for each, own in rules.items() if each.kind is Kind.CONCRETE}
 
 
@@ -79,12 +83,12 @@ def _copied(rule: Rule, copy: Copy) -> Rule:
         return Resolved(operation, [copied(each) for each in term.arguments], term.name)
 
     premises = [(copied(left), copied(right)) for left, right in rule.premises]
-    return Rule(premises, copied(rule.left), copied(rule.right))
+    return Rule(premises, copied(rule.left), copied(rule.right), copy.made_by)
 
 
 def _file(rule: Rule, kind: Kind, rules: Rules, declared: Declared) -> None:
     if isinstance(rule.left.meaning, VariableSymbol):
-        rule = Rule(rule.premises, rule.right, rule.left)
+        rule = rule._replace(left=rule.right, right=rule.left)
     operation, name = rule.left.meaning, rule.left.name
     if isinstance(operation, VariableSymbol):
         declared.warn(name, "an equation between two variables defines nothing: it is not run")
@@ -95,10 +99,20 @@ def _file(rule: Rule, kind: Kind, rules: Rules, declared: Declared) -> None:
     notes = operation.annotations
     if name.file.shipped or not (operation.name.file.shipped or "builtin" in notes):
         rules.setdefault(operation, []).append(rule)
+        if rule.left.is_renamed:
+            declared.doubt(name, f"an equation on the renamed {name.text} changes the original too")
+        if _is_from_outside(operation, rule, declared):
+            declared.doubt(name, f"a process's equation on {name.text} applies outside it too")
     elif "constructor" in notes or notes.get("builtin") in ("numeral", "successor"):
         raise CompileError(name.at, f"{name.text} builds a library's values: it has no equations")
     else:
         declared.warn(name, f"unreachable rule: the library defines {name.text}")
+
+
+def _is_from_outside(operation: Operation, rule: Rule, declared: Declared) -> bool:
+    outside = declared.outside[rule.home] if rule.home else ()
+    seen = (declared.signatures[each].operations.get(operation.name.key, ()) for each in outside)
+    return any(operation in overloads for overloads in seen)
 
 
 def _resolve(

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Mapping
 
 from maa_harness.compiler.front.lotos.equations import Rule
+from maa_harness.compiler.front.lotos.lexer import Token
 from maa_harness.compiler.front.lotos.model import Model
 from maa_harness.compiler.front.lotos.overloading import Resolved
 from maa_harness.compiler.front.lotos.patterns import Equation
@@ -22,6 +23,17 @@ def variables_in(terms: Iterable[Resolved]) -> list[VariableSymbol]:
 
 def unknowns_in(terms: Iterable[Resolved], known: Container[object]) -> list[VariableSymbol]:
     return [each for each in variables_in(terms) if each not in known]
+
+
+def rewritten_constructor(term: Resolved, known: Container[object], model: Model) -> Token | None:
+    """A constructor that has equations, and that the term applies to an unknown."""
+    pending = [term]
+    for each in pending:
+        has_equations = each.meaning in model.constructors and each.meaning in model.functions
+        if has_equations and unknowns_in([each], known):
+            return each.name
+        pending += each.arguments
+    return None
 
 
 def sort_of(term: Resolved) -> SortSymbol:

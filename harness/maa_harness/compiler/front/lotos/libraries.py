@@ -5,17 +5,9 @@ from pathlib import Path
 
 from maa_harness.compiler.front.lotos.lexer import File, Token, tokens
 from maa_harness.compiler.source import CompileError, Source
+from maa_harness.system.files import find_in_any_case
 
 SHIPPED = Path(__file__).parent / "library"
-
-
-def find_file(name: str, folder: Path) -> Path | None:
-    """The file of that name in a folder. LOTOS names ignore case, so this does too."""
-    try:
-        found = [p for p in folder.iterdir() if p.name.lower() == name.lower() and p.is_file()]
-    except OSError:
-        return None
-    return min(found, key=lambda path: (path.name != name, path.name), default=None)
 
 
 class Libraries:
@@ -48,7 +40,7 @@ class Libraries:
         beside = Path(name.file.source.name).parent
         # A user's own BOOLEAN.lib stands in for ours, in our other libraries too.
         for folder in self._folders if name.file.shipped else [beside, *self._folders]:
-            if path := find_file(f"{name.text}.lib", folder):
+            if path := find_in_any_case(folder, f"{name.text}.lib"):
                 return path
         known = ", ".join(sorted(path.stem for path in SHIPPED.glob("*.lib")))
         raise CompileError(

@@ -41,6 +41,9 @@ class Model:
     def sort(self, symbol: SortSymbol) -> Sort:
         return self.sorts[symbol.original]
 
+    def doubt(self, name: Token, message: str) -> None:
+        self._declared.doubt(name, message)
+
     def with_role(self, role: str, string: SortSymbol) -> Operation | None:
         """The library's operation that takes a string of this sort apart in one way."""
         for each in self._declared.operations:
@@ -57,6 +60,9 @@ class Model:
             found = self._constructors_among(operations, symbol)
             self.sorts[symbol] = self._make_sort(symbol, found)
             constructors.update(found)
+            for each in found:
+                if each.result.renames and each.result is not found[0].result:
+                    self.doubt(each.name, f"{each.name.text} adds values to {symbol} as well")
         for operation in self._declared.operations:
             if operation in constructors:
                 self._add_constructor(operation)

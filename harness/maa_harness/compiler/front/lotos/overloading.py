@@ -39,6 +39,7 @@ class Resolved:
     meaning: Meaning
     arguments: Sequence["Resolved"]
     name: Token
+    is_renamed: bool = False  # Whether the text reached the meaning through a synonym.
 
 
 @dataclass(eq=False, slots=True)
@@ -95,7 +96,7 @@ class _Pass:
         name = premise.left.name
         left = self.analyse(premise.left, variables)
         true = ValueExpression(Token("NAME", "true", "true", name.file, name.offset))
-        right = self.analyse(premise.right or true, variables)
+        right = self.analyse(premise.right, variables) if premise.right else self.analyse(true, {})
         common = [sort for sort in left[1].by_sort if sort in right[1].by_sort]
         if not common:
             wanted = _either(right[1])
@@ -143,7 +144,7 @@ class _Pass:
         if isinstance(meaning, VariableSymbol):
             return Resolved(meaning, (), term.name)
         arguments = list(map(self.choose, parts, meaning.parameters)) if parts else ()
-        return Resolved(meaning.renames or meaning, arguments, term.name)
+        return Resolved(meaning.original, arguments, term.name, meaning.renames is not None)
 
     def _identify(self, sort: SortSymbol) -> SortSymbol:
         return sort.original if self._lenient else sort
@@ -201,13 +202,15 @@ def _only(sorts: Iterable[SortSymbol], name: Token) -> SortSymbol:
 
 
 def _preferred(operations: list[Operation], term: ValueExpression) -> list[Meaning]:
-    """Those written as they were declared, infix or prefix; then the user's before a library's."""
+    """Those written as they were declared, infix or prefix, less a library's that a user hides."""
 
-    def rank(operation: Operation) -> tuple[bool, bool]:
-        return operation.infix == term.infix, not operation.name.file.shipped
+    def profile(operation: Operation) -> tuple[str, ...]:
+        return tuple(sort.original.name.key for sort in operation.parameters)
 
-    best = max(map(rank, operations))
-    return list({each.original: each for each in operations if rank(each) == best}.values())
+    written = [each for each in operations if each.infix == term.infix] or operations
+    own = {profile(each) for each in written if not each.name.file.shipped}
+    visible = (it for it in written if not (it.name.file.shipped and profile(it) in own))
+    return list({each.original: each for each in visible}.values())
 
 
 def _either(readings: _Readings) -> str:

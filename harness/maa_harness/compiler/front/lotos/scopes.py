@@ -13,6 +13,7 @@ from maa_harness.compiler.source import CompileError, CompileWarning
 class Copy:
     """What the symbols of a parameterised type became when it was actualised or renamed."""
 
+    made_by: TypeDefinition
     sorts: dict[SortSymbol, SortSymbol] = field(default_factory=dict)
     operations: dict[Operation, Operation] = field(default_factory=dict)
 
@@ -30,6 +31,15 @@ class Declared:
     # Each after those that it copies from.
     copies: list[Copy] = field(default_factory=list)
     warnings: dict[CompileWarning, None] = field(default_factory=dict)
+    doubts: list[CompileWarning] = field(default_factory=list)
+    # The types that each type imports, directly or not, and itself.
+    reach: dict[TypeDefinition, set[TypeDefinition]] = field(default_factory=dict)
+    # For a type within a process, the types outside that process.
+    outside: dict[TypeDefinition, set[TypeDefinition]] = field(default_factory=dict)
+
+    def doubt(self, name: Token, message: str) -> None:
+        if not name.file.shipped:
+            self.doubts.append(CompileWarning(name.at, message))
 
     def warn(self, name: Token, message: str) -> None:
         if not name.file.shipped:

@@ -26,7 +26,14 @@ from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import statements as s
 from maa_harness.compiler.core.patterns import ANY, Bind, Destructure
 from maa_harness.compiler.core.program import Function
-from maa_harness.compiler.core.sorts import BOOL, Constructor, DataSort, Origin, is_finite
+from maa_harness.compiler.core.sorts import (
+    BOOL,
+    Constructor,
+    DataSort,
+    Origin,
+    has_equations,
+    is_finite,
+)
 from maa_harness.compiler.core.traverse import free_variables
 from maa_harness.compiler.front.lotos import goals as g
 from maa_harness.compiler.front.lotos.equations import Rule, Rules
@@ -113,6 +120,9 @@ class Search:
             return None
         if not is_finite(value.sort) and self._is_finite([(known, term)], values):
             return None
+        if built := g.rewritten_constructor(term, values, self._model):
+            problem = "has equations, so matching it need not find every solution of a premise"
+            self._model.doubt(built, f"{built.text} {problem}")
         side = LeftSide(self._model, values)
         pattern = side.pattern(term)
         body = self.each([*side.equations, *others], side.values, then)
@@ -139,6 +149,9 @@ class Search:
         for unknown in unknowns.values():
             if not is_finite(unknown.sort):
                 problem = f"{unknown.name} needs an equation: no search can try all of"
+                raise Unsupported(self._at, f"{problem} {unknown.sort.name}")
+            if has_equations(unknown.sort):
+                problem = f"{unknown.name} needs an equation: equations rule out some values of"
                 raise Unsupported(self._at, f"{problem} {unknown.sort.name}")
         values = {**values, **unknowns}
         conditions = tuple(lower_premise(goal, values, self._model) for goal in goals)

@@ -6,14 +6,18 @@ means something else in another file is renamed.
 """
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from maa_harness.compiler.front.rec.syntax import Name, RecTerm, Rule, System, VariableDeclaration
 from maa_harness.compiler.source import CompileError
 
 
-def joined(systems: Sequence[System]) -> System:
-    """One system with the sections of all, in order. It has the name of the last."""
+def joined(files: Mapping[str, System], reach: Mapping[str, set[str]]) -> System:
+    """One system with the sections of all, in order. It has the name of the last.
+
+    `reach` gives the files that each file imports, directly or not, and itself.
+    """
+    systems = list(files.values())
     if len(systems) == 1:
         return systems[0]
     symbols = {name for system in systems for name in _symbols(system)}
@@ -24,7 +28,8 @@ def joined(systems: Sequence[System]) -> System:
     renamed: dict[str, str] = {}
     variables: list[VariableDeclaration] = []
     rules: list[Rule] = []
-    for system in systems:
+    given: dict[str, dict[str, str]] = {}  # By file, the new names of its own variables.
+    for file, system in files.items():
         earlier, foreign = dict(first), symbols - _symbols(system)
         renamed = {old: new for old, new in renamed.items() if old not in symbols}
         _refuse_repeats([name for name, _ in system.variables])
@@ -37,7 +42,14 @@ def joined(systems: Sequence[System]) -> System:
             elif key not in earlier:
                 first[key] = meaning
                 variables.append(VariableDeclaration(name, sort))
-        rules += [_rule_with(rule, renamed) for rule in system.rules] if renamed else system.rules
+        own = (name.text for name, _ in system.variables)
+        given[file] = {name: renamed[name] for name in own if name in renamed}
+        # A symbol of a file that is not imported does not hide an imported variable.
+        imported = [each for each in given if each in reach[file]]
+        hidden = symbols.difference(*(_symbols(files[each]) for each in imported))
+        names = {old: new for it in imported for old, new in given[it].items() if old in hidden}
+        names |= renamed
+        rules += [_rule_with(rule, names) for rule in system.rules] if names else system.rules
     return System(
         [each for system in systems for each in system.sorts],
         [each for system in systems for each in system.constructors],

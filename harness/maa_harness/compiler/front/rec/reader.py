@@ -23,6 +23,7 @@ from maa_harness.compiler.source import (
     Source,
     Unsupported,
 )
+from maa_harness.system.files import find_in_any_case
 
 MAX_INCLUDES = 1000
 
@@ -43,6 +44,9 @@ class Reader:
         self.sources = [source]
         self.refusal: Unsupported | None = None
         self._include_folders = include_folders
+        self._has_reached_terms = False
+        # By real path, the files that each file imports, directly or not, and itself.
+        self._reach: dict[str, set[str]] = {}
         self._builder = Builder(source)
         self._parser = make_parser(
             _GRAMMAR, ["file", "lone_term", "include"], lexer="basic", transformer=self._builder
@@ -51,18 +55,20 @@ class Reader:
     def system(self) -> System:
         systems: dict[str, System] = {}
         self._gather(self.sources[0], (), systems)
-        return imports.joined(list(systems.values()))
+        return imports.joined(systems, self._reach)
 
     def _gather(self, source: Source, importers: tuple[str, ...], read: dict[str, System]) -> None:
         """Add a file to `read`, after those that it imports. Each is read once."""
         system: System = self._parse(source, "file")
         chain = (*importers, os.path.realpath(source.name))
+        reach = self._reach[chain[-1]] = {chain[-1]}
         for name in system.imports:
             path = self._imported(name)
             if os.path.realpath(path) in chain:
                 raise CompileError(name.at, f"{name.text} imports itself")
             if os.path.realpath(path) not in read:
                 self._gather(self._read(path, name.at), chain, read)
+            reach |= self._reach[os.path.realpath(path)]
         read[chain[-1]] = system
 
     def term(self) -> RecTerm:
@@ -71,7 +77,7 @@ class Reader:
 
     def _parse(self, source: Source, start: str) -> Any:
         state = self._parser.parse_interactive("", start=start)
-        depth = 0
+        depth, self._has_reached_terms = 0, False
         try:
             for token in self._tokens(source, ()):
                 if token.type in _NESTING_CHANGE:
@@ -80,6 +86,7 @@ class Reader:
                         raise self._error(token, f"nested more than {MAX_NESTING:,} levels deep")
                 elif token.type in _KEYWORDS and "NAME" in state.choices():  # type: ignore[no-untyped-call]
                     token.type = token.type if self._opens_section(token) else "NAME"
+                self._has_reached_terms |= token.type == "EVAL"
                 state.feed_token(token)
             self._builder.source = source
             return state.feed_token(self._end_of("$END"))
@@ -116,6 +123,9 @@ class Reader:
     def _generated(
         self, section: lark.Token, source: Source, enclosing: tuple[str, ...]
     ) -> Iterator[lark.Token]:
+        if not self._has_reached_terms:
+            # Rules would be lost without gawk, and could differ from one reading to the next.
+            raise CompileError(position_of(section, source), "a META section must follow EVAL")
         program = section.partition("\n")[2].removesuffix("END-META")
         try:
             printed = meta.expand(program, position_of(section, source))
@@ -141,8 +151,9 @@ class Reader:
         file = f"{name.text.lower()}.rec"
 
         def spellings(folder: Path) -> list[Path]:
-            others = sorted(each for each in folder.glob("*") if each.name.lower() == file)
-            return [folder / file, *others]
+            if (folder / file).is_file():
+                return [folder / file]
+            return list(filter(None, [find_in_any_case(folder, f"{name.text}.rec")]))
 
         return self._first_file(file, name.at, spellings)
 

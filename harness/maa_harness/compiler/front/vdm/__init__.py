@@ -13,9 +13,9 @@ from maa_harness.compiler.front.vdm.definitions import Definitions
 from maa_harness.compiler.front.vdm.function_syntax import function_text
 from maa_harness.compiler.front.vdm.loader import FLAT, Loader
 from maa_harness.compiler.front.vdm.modules import FUNCTION_KINDS, OPERATION_KINDS, Module
-from maa_harness.compiler.front.vdm.parser import parse
+from maa_harness.compiler.front.vdm.parser import blocks_passed_over, parse
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.compiler.source import Source, Unsupported
+from maa_harness.compiler.source import CompileWarning, Source, Unsupported
 
 
 def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
@@ -53,6 +53,11 @@ def load(path: Path, include_folders: Sequence[Path] = ()) -> Specification:
     program.choices = [node.at for node in nodes if _is_loose(node)]
     program.unenforced = [node.at for node in nodes if _is_unenforced(node)]
     program.states = [node.at for node in nodes if node.kind == "state_definition"]
+    program.doubts = loader.doubts + [
+        CompileWarning(at, "a vdm_al environment that does not start its line is not read")
+        for source in loader.sources
+        for at in blocks_passed_over(source)
+    ]
     warnings = [*loader.warnings, *definitions.refusals.warnings]
     return Specification(program, warnings, read_term, loader.sources)
 

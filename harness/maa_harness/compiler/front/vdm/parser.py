@@ -15,6 +15,7 @@ from maa_harness.compiler.source import CompileError, Position, Source
 MAX_PATTERN_PARTS = 200
 
 _BEGIN = re.compile(r"^[ \t]*\\begin\s*\{vdm_al\}(?:\[[^\]\n]*\])?", re.MULTILINE)
+_LATE_BEGIN = re.compile(r"[^%\n]*[^%\s][ \t]*\\begin\s*\{vdm_al\}")
 _END = re.compile(r"\\end\s*\{vdm_al\}")
 _COMMENT_OR_STRING = re.compile(r'--.*|/\*[\s\S]*?\*/|"(?:[^"\\\n]|\\.)*"')
 # Text that runs into the end of a comment which it has not begun.
@@ -32,6 +33,16 @@ def parse(source: Source, start: str) -> Node:
         if node.kind.endswith("_pattern") and _size(node) > MAX_PATTERN_PARTS:
             raise CompileError(node.at, f"a pattern has more than {MAX_PATTERN_PARTS} parts")
     return tree
+
+
+def blocks_passed_over(source: Source) -> list[Position]:
+    """An environment is read only if it starts its line."""
+    lines = enumerate(source.text.split("\n"), 1)
+    return [
+        Position(source, number, 1)
+        for number, line in lines
+        if "{vdm_al}" in line and "\\verb" not in line and _LATE_BEGIN.match(line)
+    ]
 
 
 def _with_operations(node: Node) -> Node:

@@ -28,6 +28,7 @@ from maa_harness.compiler.front.z.scope import (
     Scope,
     spelling,
 )
+from maa_harness.compiler.front.z.tokens import lines_passed_over
 from maa_harness.compiler.front.z.trees import applied, characteristic, names_in
 from maa_harness.compiler.front.z.variables import (
     bound_around,
@@ -36,7 +37,7 @@ from maa_harness.compiler.front.z.variables import (
     rehearsal,
     title,
 )
-from maa_harness.compiler.source import CompileError, Source, Unsupported
+from maa_harness.compiler.source import CompileError, Position, Source, Unsupported
 
 _NUMBERS = {r"\num": INTEGER, r"\nat": NATURAL, r"\nat_1": POSITIVE}
 _MAX_FILE_NAME = 200
@@ -56,6 +57,7 @@ class Document:
         """Define what a file defines, and give the predicates that stand alone in it."""
         self.sources.append(source := Source.read(path))
         self._read.add(path.resolve())
+        self.globals.unenforced += [Position(source, n, 1) for n in lines_passed_over(source.text)]
         claims = []
         for paragraph in Parser(source, self.notation).document():
             if is_claim := paragraph.kind == "claim" or (

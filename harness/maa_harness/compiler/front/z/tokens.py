@@ -14,6 +14,13 @@ _OUTSIDE = re.compile(
     """,
     re.VERBOSE,
 )
+# Ways to bring in more Z that we do not follow.
+_PASSED_OVER = re.compile(
+    rf"""\\(?: (?:input|include)(?![A-Za-z])(?!\s*\{{[^{{}}\n]*\}})
+             | (?:subfile|subfileinclude|(?:sub)?(?:import|inputfrom)|InputIfFileExists)(?![A-Za-z])
+             | begin\s*\{{(?:{BOXES})\*\}} )""",
+    re.VERBOSE,
+)
 _INSIDE = re.compile(
     r"""
       (?P<layout> [\s\u200b\ufeff]+ | %[^\n]* | [~&"] | \{\} | \\[,;:!\s]
@@ -50,6 +57,10 @@ def paragraphs(text: str) -> Iterator[list[Token]]:
             tokens = [Token(rf"\begin{{{found['box']}}}", found.start()), *within(text, offset)]
             offset = tokens[-1].offset + 1
             yield tokens
+
+
+def lines_passed_over(text: str) -> list[int]:
+    return [text.count("\n", 0, it.start()) + 1 for it in _PASSED_OVER.finditer(live_text(text))]
 
 
 def within(text: str, offset: int = 0) -> Iterator[Token]:
