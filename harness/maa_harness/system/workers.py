@@ -1,6 +1,7 @@
 """Worker processes, for work that holds Python's lock. None outlives the command."""
 
 import contextlib
+import functools
 import multiprocessing
 import os
 import signal
@@ -26,7 +27,8 @@ def worker_pool(
 ) -> Iterator[ProcessPoolExecutor]:
     """Each worker first calls `start`. If the block raises, the workers are ended at once."""
     withdraw = on_stop(_end_workers)
-    with ProcessPoolExecutor(workers, SPAWN, _start_worker, (start, *arguments)) as pool:
+    initialiser = functools.partial(_start_worker, start, *arguments)
+    with ProcessPoolExecutor(workers, SPAWN, initialiser) as pool:
         try:
             yield pool
         except BrokenProcessPool:
