@@ -107,7 +107,7 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
 
     def worth(node: Node, uses: int) -> int:
         if isinstance(node, e.Number):
-            return 2 * (is_large and node.value in vocabulary.parameters)
+            return 2 * (is_large and node.value in vocabulary.numbers.parameters)
         named = node.function if isinstance(node, e.Call | s.Invoke) else node
         return isinstance(named, e.Variable | Function) and vocabulary.uses[named] == uses
 
@@ -144,9 +144,7 @@ def _constants(node: e.Expression, vocabulary: Vocabulary) -> Iterator[e.Express
             if it.results[0] is sort
         ),
     ]
-    likely = (
-        {0, 1, 255} if isinstance(node, e.Variable) else {*vocabulary.numbers, *vocabulary.parts}
-    )
+    likely = {0, 1, 255} if isinstance(node, e.Variable) else vocabulary.numbers.usual
     for constant, value in found:
         if len(found) <= _FEW_CONSTANTS or value in likely or not isinstance(value, int):
             yield constant

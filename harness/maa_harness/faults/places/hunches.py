@@ -45,7 +45,7 @@ def hunches(files: list[File], clues: Clues, vocabulary: Vocabulary) -> list[tup
 class _Scorer:
     def __init__(self, files: list[File], clues: Clues, vocabulary: Vocabulary) -> None:
         self._clues, self._vocabulary = clues, vocabulary
-        self._usual = {*vocabulary.numbers, *vocabulary.parts}
+        self._usual = vocabulary.numbers.usual
         self._seen = Counter(
             (context, token.text)
             for file in files
@@ -96,7 +96,7 @@ class _Scorer:
                 if likeness(new) >= _LEAST_LIKENESS:
                     scores[new] = likeness(new) + STRONG * (old not in self._usual)
         return {
-            token.with_number(new): score + 1.5 * (new in self._vocabulary.parameters)
+            token.with_number(new): score + 1.5 * (new in self._vocabulary.numbers.parameters)
             for new, score in scores.items()
             if new >= 0
         }
@@ -123,7 +123,7 @@ class _Scorer:
                 score = 0.8 * (here[name] == 1) + 0.2 * (here[token.text] != 2)
                 score += (0.5 + is_head) * (key in wanted) - (token.key in wanted)
                 if is_head and key in wanted:  # One name is defined twice, and another not at all.
-                    score += (self._heads[token.text] > 1) + (not self._heads[name])
+                    score += (1 + 2 * (self._heads[token.text] > 1)) * (not self._heads[name])
                 scores[name] = score + 1.5 * (fit - 1) - 0.5 * (not is_likely)
         return scores
 

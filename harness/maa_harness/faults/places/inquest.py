@@ -12,14 +12,11 @@ The cheapest way is tried first, and each has an allowance of steps.
 """
 
 import functools
-import itertools
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from maa_harness.compiler.core.program import Function
 from maa_harness.compiler.core.traverse import reachable, walk
-from maa_harness.faults.places import spelling
 from maa_harness.faults.places.changes import plausibility
 from maa_harness.faults.places.clues import Clues
 from maa_harness.faults.places.draft import MAX_STEPS_A_RUN, Draft, Outcome
@@ -27,13 +24,11 @@ from maa_harness.faults.places.goals import LONG, Advancing, Goal, Mending
 from maa_harness.faults.places.hunches import STRONG, hunches
 from maa_harness.faults.places.screening import Lead, Screen
 from maa_harness.faults.places.sites import Site, sites_of
-from maa_harness.faults.places.spelling import Edits
 from maa_harness.faults.places.suspects import Milestones, corrections, suspicion
 from maa_harness.faults.places.tokens import Edit
+from maa_harness.faults.places.trying import Trier
 from maa_harness.faults.places.twins import Twins
 from maa_harness.faults.places.vocabulary import Vocabulary
-from maa_harness.system.errors import HarnessError
-from maa_harness.system.stopping import unless_stopping
 from maa_harness.vectors import Check, Parameters
 
 _STEPS_FOR_CHANGES = 14_000_000
@@ -43,8 +38,6 @@ _CHANGES_SKIMMED = 2
 _STEPS_WATCHED_CLOSELY = 5_000
 _STRONG_HUNCHES = 12
 _OTHER_FOCUSES = 2
-_LEADS_FOLLOWED, _WAYS_FOUND = 5, 2
-_SPELLINGS_TRIED = 10
 _CALLS_SUSPECTED = 3
 _LARGE = 1_500
 _SHARE_OF_A_RELATION = 0.6
@@ -55,9 +48,6 @@ class Inquest:
     def __init__(self, draft: Draft, panel: Sequence[Check], parameters: Parameters) -> None:
         self._draft, self._panel, self._parameters = draft, panel, parameters
         self._workshop = draft.scratch.workshop
-        self._end = 0
-        self._failed: set[tuple[Edits, Check, type]] = set()
-        self._unspelt: list[Lead] = []
         self._wrong = draft.wrong(panel)
         self.focus = self._wrong[0]
         self.milestones = Milestones(self.focus, parameters)
@@ -81,7 +71,8 @@ class Inquest:
         self.trail = found.trail
         self._ranked = sorted(found.functions, key=lambda it: it not in common)
         self.vocabulary = Vocabulary(draft, parameters)
-        self.vocabulary.corrections = corrections(self.frames, self.trail, self.milestones)
+        self.vocabulary.numbers.corrections = corrections(self.frames, self.trail, self.milestones)
+        self._trier = Trier(draft, self.vocabulary)
 
     def drafts(self) -> Iterator[list[Draft]]:
         """For each means in turn, the edited texts that it finds better, the best first."""
@@ -93,17 +84,17 @@ class Inquest:
             for score, edit in self._hunches()
             if score >= STRONG and (self.failure or edit.old[0].isdigit())
         ]
-        yield self._first_of(strong[:_STRONG_HUNCHES], mending, _STEPS_FOR_EACH_OTHER_MEANS)
+        yield self._trier.first_of(strong[:_STRONG_HUNCHES], mending, _STEPS_FOR_EACH_OTHER_MEANS)
         if self.focus.blocks > LONG or not draft.relational.isdisjoint(self._suspects[:3]):
             skimmed = self._by_changes(mending, _STEPS_FOR_CHANGES // 2, _CHANGES_SKIMMED)
             yield [it for it in skimmed if mending.score(it, MAX_STEPS_A_RUN) == 0]
         yield self._by_changes(mending, _STEPS_FOR_CHANGES)
         others = [it for it in self._wrong[1:] if it.operation == self.focus.operation]
-        for focus in others[: 0 if self._unspelt else _OTHER_FOCUSES]:
+        for focus in others[: 0 if self._trier.unspelt else _OTHER_FOCUSES]:
             if focus.blocks == self.focus.blocks:
                 yield self._by_changes(Mending(focus, draft, panel), _STEPS_FOR_OTHER_WAYS)
         weak = [(edit,) for _, edit in self._hunches()]
-        yield self._first_of(weak, mending, 2 * _STEPS_FOR_EACH_OTHER_MEANS)
+        yield self._trier.first_of(weak, mending, 2 * _STEPS_FOR_EACH_OTHER_MEANS)
         advancing = Advancing(self.focus, draft, self.milestones)
         yield self._by_changes(advancing, _STEPS_FOR_EACH_OTHER_MEANS)
         yield self._by_pairs(mending)
@@ -114,13 +105,6 @@ class Inquest:
         own = set(self._suspects) - self._cleared
         return all(own <= reach or own.isdisjoint(reach) for reach in self._reaches)
 
-    def _allow(self, steps: int) -> None:
-        self._end = self._workshop.steps + steps
-
-    def _goes_on(self) -> bool:
-        unless_stopping()
-        return self._workshop.steps < min(self._end, self._workshop.limit)
-
     @functools.cached_property
     def _suspects(self) -> list[Function]:
         return list(filter(self.vocabulary.is_written, self._ranked))
@@ -130,16 +114,16 @@ class Inquest:
         return Twins(self._suspects)
 
     def _by_changes(self, goal: Goal, steps: int, most: int | None = None) -> list[Draft]:
-        self._allow(steps)
+        self._trier.allow(steps)
         share_end = math.inf
 
         def goes_on() -> bool:
-            return self._goes_on() and self._workshop.steps < share_end
+            return self._trier.goes_on() and self._workshop.steps < share_end
 
         screen = Screen(self._draft, self.vocabulary, goal, goes_on, most)
         leads, best = list[Lead](), -1
         for function in sorted(self._suspects, key=self._comes_late):
-            if not self._goes_on() or (best >= 0 and function in self._cleared):
+            if not self._trier.goes_on() or (best >= 0 and function in self._cleared):
                 break
             is_dear = function in self._draft.relational
             share_end = self._workshop.steps + steps * _SHARE_OF_A_RELATION if is_dear else math.inf
@@ -148,23 +132,23 @@ class Inquest:
                 # A repair that leaves a function unused is seldom the best, so the search goes on.
                 if lead.score > best and plausibility(*lead.changes[0], self.vocabulary) >= -1:
                     best = lead.score
-                    self._allow(_STEPS_FOR_OTHER_WAYS)
-        return self._followed(leads, goal)
+                    self._trier.allow(_STEPS_FOR_OTHER_WAYS)
+        return self._trier.followed(leads, goal)
 
     def _comes_late(self, function: Function) -> tuple[bool, bool]:
         """A front end may have made a function so large that it would use up all the steps."""
         return function in self._cleared, sum(1 for _ in walk(function.body)) > _LARGE
 
     def _by_pairs(self, goal: Goal) -> list[Draft]:
-        self._allow(_STEPS_FOR_EACH_OTHER_MEANS)
-        screen = Screen(self._draft, self.vocabulary, goal, self._goes_on)
+        self._trier.allow(_STEPS_FOR_EACH_OTHER_MEANS)
+        screen = Screen(self._draft, self.vocabulary, goal, self._trier.goes_on)
         for function, call in self.suspect_calls():
             within = set(map(id, walk([call.node])))
             sites = [
                 it for it in sites_of(function) if it.node is call.node or id(it.holder) in within
             ]
             if leads := list(screen.pairs(function, sites)):
-                return self._followed(leads, goal)
+                return self._trier.followed(leads, goal)
         return []
 
     def suspect_calls(self) -> list[tuple[Function, Site]]:
@@ -186,63 +170,6 @@ class Inquest:
         order = sorted(range(len(sites)), key=lambda n: (sites[n].in_relation, abs(n - middle)))
         return [sites[n] for n in order]
 
-    def _followed(self, leads: list[Lead], goal: Goal) -> list[Draft]:
-        """The best leads, as edits of the text."""
-
-        def rank(lead: Lead) -> tuple[int, float]:
-            site, change = lead.changes[0]
-            return -lead.score, -plausibility(site, change, self.vocabulary)
-
-        # Of leads that score alike, each site's first goes before any site's second.
-        seen, turns = Counter[int](), list[tuple[int, int, int, Lead]]()
-        for lead in sorted(leads, key=rank):
-            turns.append((-lead.score, seen[id(lead.changes[0][0])], len(turns), lead))
-            seen[id(lead.changes[0][0])] += 1
-        found: dict[Edits, Draft] = {}
-        best = None
-        for _, _, _, lead in sorted(turns)[:_LEADS_FOLLOWED]:
-            if len(found) == _WAYS_FOUND or (best is not None and lead.score < best):
-                break
-            self._allow(_STEPS_FOR_CHANGES)
-            most = _SPELLINGS_TRIED * len(lead.changes) // (1 + len(self._unspelt))
-            tried = itertools.islice(self._spellings(lead), most)
-            if draft := next(self._meeting(tried, goal, lead.score), None):
-                found[draft.edits], best = draft, lead.score
-            elif isinstance(goal, Mending):
-                self._unspelt.append(lead)
-        return list(found.values())
-
-    def _spellings(self, lead: Lead) -> Iterator[Edits]:
-        each = []
-        for site, change in lead.changes:
-            if not (start := self.vocabulary.start_of(lead.function, site.anchor)):
-                return
-            guesses = spelling.spellings(site, change, *start, self.vocabulary)
-            each.append(list(enumerate(itertools.islice(guesses, _SPELLINGS_TRIED))))
-        for choice in sorted(itertools.product(*each), key=lambda it: sum(n for n, _ in it)):
-            edits = tuple(edit for _, part in choice for edit in part)
-            if len({edit.offset for edit in edits}) == len(edits):
-                yield edits
-
-    def _meeting(self, guesses: Iterable[Edits], goal: Goal, least: float) -> Iterator[Draft]:
-        for edits in itertools.takewhile(lambda _: self._goes_on(), guesses):
-            if (trial := (edits, goal.focus, type(goal))) in self._failed:
-                continue
-            self._failed.add(trial)
-            try:
-                draft = self._draft.edited(edits)
-            except HarnessError:
-                continue
-            score = goal.score(draft, MAX_STEPS_A_RUN // 4)
-            if score is not None:
-                self._failed.discard(trial)
-            if score is not None and score >= least:
-                yield draft
-
-    def _first_of(self, guesses: Iterable[Edits], goal: Goal, steps: int) -> list[Draft]:
-        self._allow(steps)
-        return list(itertools.islice(self._meeting(guesses, goal, -math.inf), 1))
-
     def _hunches(self) -> list[tuple[float, Edit]]:
         clues = Clues(self._draft, self.vocabulary)
         clues.add_failure(self.failure)
@@ -250,7 +177,7 @@ class Inquest:
         clues.add_unread(self._suspects)
         clues.add_suspects(self._suspects)
         clues.add_unknowns(it for it in self._suspects if it not in self._cleared)
-        for lead in self._unspelt:
+        for lead in self._trier.unspelt:
             clues.add_lead(lead.function, lead.changes[0][0].anchor)
         for caller, site in self.suspect_calls():
             clues.add_call(caller, site.anchor)

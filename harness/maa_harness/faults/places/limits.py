@@ -13,8 +13,6 @@ from maa_harness.faults.places.vocabulary import Vocabulary
 from maa_harness.system.errors import HarnessError
 from maa_harness.vectors import Parameters
 
-# A block may be counted as one, as bytes or as bits.
-_UNITS = (1, 4, 32)
 _LEAST_LIKENESS = 0.7
 _STRICT = {"<": "<=", ">": ">=", "lt": "le", "gt": "ge"}
 _OFF_BY_ONE = {**_STRICT, **{loose: strict for strict, loose in _STRICT.items()}}
@@ -23,8 +21,8 @@ _OFF_BY_ONE_IN_Z = {"<": r"\leq", ">": r"\geq", r"\leq": "<", r"\geq": ">"}
 
 def other_limits(draft: Draft, parameters: Parameters) -> list[Draft]:
     tokens = [token for file in draft.files.values() for token in file.tokens]
-    limits = [parameters.max_blocks * unit for unit in _UNITS]
-    edits = [*_numbers(tokens, limits), *_bounds(draft, tokens, limits, parameters)]
+    vocabulary = Vocabulary(draft, parameters)
+    edits = [*_numbers(tokens, vocabulary.numbers.limits), *_bounds(draft, tokens, vocabulary)]
     drafts = []
     for token, new in edits:
         with contextlib.suppress(HarnessError):
@@ -41,10 +39,10 @@ def _numbers(tokens: list[Token], limits: list[int]) -> Iterator[tuple[Token, st
 
 
 def _bounds(
-    draft: Draft, tokens: list[Token], limits: list[int], parameters: Parameters
+    draft: Draft, tokens: list[Token], vocabulary: Vocabulary
 ) -> Iterator[tuple[Token, str]]:
     """The comparisons on the lines that mention the limit, the nearest to it first."""
-    names_of = Vocabulary(draft, parameters).names_of
+    limits, names_of = vocabulary.numbers.limits, vocabulary.names_of
     names = {key_of(name) for limit in limits for name in names_of.get(limit, ())}
     others = _OFF_BY_ONE_IN_Z if draft.scratch.language == "z" else _OFF_BY_ONE
     for limit in (it for it in tokens if it.number in limits or it.key in names):

@@ -2,9 +2,8 @@
 
 import contextlib
 import functools
-import itertools
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from maa_harness.compiler.core.expressions import Number, Variable
 from maa_harness.compiler.core.program import Function
@@ -12,6 +11,7 @@ from maa_harness.compiler.core.sorts import DataSort, NumberSort, Origin, Sort
 from maa_harness.compiler.core.traverse import walk
 from maa_harness.compiler.source import Position
 from maa_harness.faults.places.draft import Draft
+from maa_harness.faults.places.numbers import Numbers
 from maa_harness.faults.places.runner import Failure, NoResult
 from maa_harness.faults.places.sites import Site, name_of
 from maa_harness.faults.places.tokens import C, File, key_of, undecorated
@@ -19,9 +19,7 @@ from maa_harness.faults.places.values import Value
 from maa_harness.vectors import Parameters
 
 _MAX_STEPS_FOR_A_CONSTANT = 300
-_SMALL = 10
 _MOST_UNNAMED_IN_A_ROW = 32
-_LEAST_SOLVED_FOR = 100
 
 # The operators that one might write for another.
 _COMPARISONS = "< <= > >="
@@ -69,39 +67,7 @@ def are_alike(one: Sort, other: Sort) -> bool:
 class Vocabulary:
     def __init__(self, draft: Draft, parameters: Parameters) -> None:
         self._draft = draft
-        masks = (parameters.A, parameters.B, parameters.C, parameters.D)
-        # The numbers that the algorithm is made of, in the forms in which texts write them.
-        self.numbers = [
-            *masks,
-            *(2**bits - less for bits in (8, 16, 24, 31, 32) for less in (0, 1)),
-            *(2**32 - 2, parameters.segment_blocks + 1, 4 * parameters.segment_blocks),
-            *(parameters.max_blocks * unit for unit in (1, 4, 32)),
-            *(
-                2**64,
-                2**64 - 1,
-                0xFF00,
-                0xFF0000,
-                0xFF000000,
-                0xFFFF0000,
-                0,
-                1,
-                2,
-                4,
-                8,
-                16,
-                24,
-                31,
-                32,
-                128,
-            ),
-        ]
-        self.parts = [
-            mask >> low & 2**bits - 1
-            for mask in masks
-            for bits in (8, 16)
-            for low in range(0, 32, bits)
-        ]
-        self.parameters = (*masks, parameters.segment_blocks)
+        self.numbers = Numbers(parameters)
         nodes = walk(statement for function in draft.functions for statement in function.body)
         self.uses = Counter(getattr(node, "function", node) for node in nodes)
         tokens = [token for file in draft.files.values() for token in file.tokens]
@@ -109,8 +75,6 @@ class Vocabulary:
         self.functions = list(dict.fromkeys([*draft.binding.program.functions, *draft.functions]))
         self._applied = {key_of(it.name) for it in self.functions if it.parameters}
         self._applied |= {key_of(it.name) for it in draft.binding.program.sorts}
-        # Pairs of a wrong word and the word that it should perhaps have been.
-        self.corrections: Sequence[tuple[int, int]] = ()
         self.constants: dict[Function, Value] = {}
         for function in self.functions:
             if not function.parameters and len(function.results) == 1:
@@ -127,16 +91,8 @@ class Vocabulary:
 
     def numbers_for(self, old: int) -> list[int]:
         """The numbers that `old` may be a slip for, the nearest first."""
-        close = {old - 1, old + 1, 2 * old, old // 2, *range(_SMALL if old < 4 * _SMALL else 0)}
-        found = {*close, *self.numbers, *self.parts, *self.names_of}
-        if old >= _LEAST_SOLVED_FOR and old not in (*self.numbers, *self.parts):
-            found |= {*_with_one_digit_changed(old), *self._solved(old)}
+        found = {*self.numbers.near(old), *self.names_of}
         return sorted((it for it in found - {old} if it >= 0), key=lambda it: (abs(it - old), it))
-
-    def _solved(self, old: int) -> Iterator[int]:
-        """What puts a wrong word right, if the constant is a mask of it, or a term in it."""
-        for wrong, right in self.corrections:
-            yield from (old ^ wrong ^ right, old + right - wrong, old - right + wrong)
 
     @functools.cached_property
     def variables(self) -> dict[str, set[Sort]]:
@@ -213,13 +169,6 @@ class Vocabulary:
             seen[key := (site.anchor.line, site.anchor.column, type(site.node), name)] += 1
             kept += [site] * (seen[key] <= most)
         return kept
-
-
-def _with_one_digit_changed(number: int) -> Iterator[int]:
-    for base in (10, 16):
-        for weight in itertools.takewhile(number.__ge__, (base**it for it in itertools.count())):
-            rest = number - number // weight % base * weight
-            yield from (rest + digit * weight for digit in range(base))
 
 
 def _starts_definition(file: File, index: int) -> bool:
