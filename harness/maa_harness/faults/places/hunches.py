@@ -77,12 +77,16 @@ class _Scorer:
             plain = undecorated(token.text)
             options = {it: 2 for it in (plain, f"{plain}'") if it != token.text}
         elif family := family_of(token.text.lower(), file.language):
-            options = dict.fromkeys(family, 0.5)
+            options = dict.fromkeys(family, 1.5)
         else:
             options = self._names(file, index) if token.is_name else {}
             weight += bool(self._clues.tokens) and file.tokens[index - 1].text == ":"  # A type.
-        for new, score in options.items():
-            yield weight + score + self._regularity(file, index, new), new
+        scored = [
+            (score + self._regularity(file, index, new), new) for new, score in options.items()
+        ]
+        # No one token may take up all the parses.
+        for rank, (score, new) in enumerate(sorted(scored, reverse=True)):
+            yield weight + score - 0.15 * min(rank, 8), new
 
     def _numbers(self, token: Token, old: int, *, is_suspect: bool) -> dict[str, float]:
         @functools.cache
@@ -90,7 +94,7 @@ class _Scorer:
             alike = SequenceMatcher(None, token.text, token.with_number(new)).ratio()
             return 1 if abs(new - old) == 1 else alike
 
-        scores = dict.fromkeys((old - 1, old + 1), 0.75) if is_suspect else {}
+        scores = dict.fromkeys((old - 1, old + 1), 1.5) if is_suspect else {}
         if old >= _LEAST_ODD and (is_suspect or old not in self._usual):
             for new in sorted(self._usual - {old}, key=lambda it: (-likeness(it), it))[:2]:
                 if likeness(new) >= _LEAST_LIKENESS:

@@ -33,7 +33,8 @@ def spellings(
         yield from _swaps(site, change.swapped, file, start)
         return
     options: dict[int, list[str]] = {}
-    names = {token.key: token.text for token in tokens}
+    # By its own text as well as by its key, since `w` and `W` may be two names.
+    names = {token.key: token.text for token in tokens} | {it.text: it.text for it in tokens}
 
     def fits(index: int) -> bool:
         token = tokens[index]
@@ -80,13 +81,17 @@ def _written(
     """The ways to write a node in place of a token."""
     token = file.tokens[index]
     if isinstance(node, e.Number | p.Literal):
-        named = [names.get(key_of(it), it) for it in vocabulary.names_of.get(node.value, ())]
+        named = [_as_written(it, names) for it in vocabulary.names_of.get(node.value, ())]
         literal = token.with_number(node.value)
         return [literal] if token.number is not None else named or [literal]
     if (name := name_of(node)) in UNNAMED:
         return _names_near(file, index, vocabulary)
     name = name.rpartition("`")[2].strip("_") if "`" in name or name[:1] == "_" else name
-    return [name if name in names.values() else names.get(key_of(name), name)]
+    return [_as_written(name, names)]
+
+
+def _as_written(name: str, names: dict[str, str]) -> str:
+    return names.get(name) or names.get(key_of(name), name)
 
 
 def _names_near(file: File, index: int, vocabulary: Vocabulary) -> list[str]:
