@@ -49,7 +49,7 @@ def test_findings_appear_as_they_are_made_and_survive_an_interrupt():
         output, errors = process.communicate()
     assert process.returncode == 130 and "Traceback" not in errors
     assert output.startswith("z: Nothing is claimed of the whole MAC: it was interrupted")
-    assert "proved      MUL1 equals" in output
+    assert "proved      MUL1 equals" in output and "“proved” means trusting" in output
 
 
 @pytest.mark.thorough

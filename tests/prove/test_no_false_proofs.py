@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from maa_harness.binding import bound
+from maa_harness.cli.watching import Journal, add_news
 from maa_harness.compiler.back.smt import arithmetic, bits, congruence, logic, rewriting
 from maa_harness.compiler.back.smt.induction.cases import Cases
 from maa_harness.compiler.back.smt.induction.claims import claimed
@@ -33,7 +34,7 @@ from maa_harness.prove.certificates import certify
 from maa_harness.prove.check.certificate import Lemma, MacClaim
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused, Text
-from maa_harness.prove.prover import prove
+from maa_harness.prove.prover import attempt_proof, prove
 from maa_harness.prove.verdicts import finding, given_contracts, weakest
 from maa_harness.subjects.resolve import resolve
 from maa_harness.system.errors import InputError
@@ -467,3 +468,48 @@ def test_an_equal_operand_with_a_wider_interval_does_not_spoil_a_bit_field():
     wanted = logic.narrow(arithmetic.multiply(same, y), 0, product.high)
     assert congruence.are_equal("", product, wanted, Prover())
     assert not congruence.are_equal("", arithmetic.add(product, rare), wanted, Prover())
+
+
+def test_the_checks_of_a_replacement_must_hold_where_it_does_not_apply(tmp_path):
+    checker = Checker(
+        read_text(tmp_path, "T.vdmsl", NESTED, "cyc: Same(X)").text, load_parameters()
+    )
+    (name,) = (it for it in checker.text.names.values() if it.startswith("Same("))
+    about = {"function": name, "where": "x < 5", "gives": ["x"]}
+    checker.replacement(Lemma(**about))
+    with pytest.raises(Refused, match="a check in the code"):
+        checker.replacement(Lemma(**about, checks="x < 10"))
+
+
+@pytest.mark.parametrize(
+    ("engine", "equation"),
+    [("solver", "Root (J) = J;"), ("auto", "Odd (K) = Odd (J) => Root (J) = K;")],
+)
+def test_no_contract_is_assumed_of_an_interpreted_program(tmp_path, engine, equation):
+    specification = WITH_C.replace("   Pick :", "   Root : Block -> Block\n   Pick :")
+    specification = specification.replace("M) = J;", f"M) = Root (J); {equation}")
+    assert read_with_c(tmp_path, WITH_C, UNREAD, "mac: MAC(J, K, message)", "Odd(X): '0'").assumed
+    (tmp_path / "text.lib").write_text(specification)
+    manifest = tmp_path / "manifest.yaml"
+    manifest.write_text(manifest.read_text().replace("compiler", engine))
+    read = texts.read(resolve(str(tmp_path)))
+    assert not read.text.assumed and "within its limits" in " ".join(read.caveats)
+
+
+def test_however_little_is_proved_its_grounds_are_named(tmp_path):
+    specification = (
+        WITH_C.replace("(*! implementedby ODD external *)", "")
+        .replace("Odd (J) = one => J ++ M = M;", "ofsort Answer Odd (J) = one;")
+        .replace("ofsort Message ", "")
+    )
+    read_text(tmp_path, "T.lib", specification, "\nparts:\n  Odd(X): '1'")
+    manifest = tmp_path / "manifest.yaml"
+    manifest.write_text(manifest.read_text().replace("compiler", "solver"))
+    journal = Journal("text", tmp_path / "news")
+    finished, _ = attempt_proof(
+        resolve(str(tmp_path)), 5, induction=False, listener=lambda it: add_news(journal.file, it)
+    )
+    for proofs in (finished, journal.so_far("it was interrupted")):
+        assert "proved" in proofs.verdicts and proofs.mac_lengths is None
+        assert "taking the first rule that applies" in proofs.summary
+        assert "within its limits" in proofs.summary

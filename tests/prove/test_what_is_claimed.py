@@ -36,6 +36,7 @@ def test_a_precondition_narrows_a_claim_and_a_refused_length_is_left_out(altered
     assert set(proofs.verdicts) == {"proved"} and proofs.complete
     assert findings["mul2a"].claim.endswith("where the precondition of MUL2A holds")
     assert "every call of MUL2A" in findings["preconditions"].claim
+    assert findings["preconditions"].claim.endswith("for 1 to 999,999 blocks")
     assert proofs.mac_lengths == (1, 999_999) and "1 to 999,999 blocks" in proofs.summary
 
 

@@ -12,7 +12,8 @@ import msgspec
 
 from maa_harness.cli.ticker import Ticker
 from maa_harness.prove import summary
-from maa_harness.prove.verdicts import Finding, Proofs
+from maa_harness.prove.attempt import News
+from maa_harness.prove.verdicts import Finding, Grounds, Proofs
 from maa_harness.system.wording import printable
 
 _POLL_SECONDS = 0.2
@@ -20,7 +21,7 @@ _POLL_SECONDS = 0.2
 _PATIENCE_SECONDS = 1.5
 
 
-def add_news(file: Path, news: Finding | str) -> None:
+def add_news(file: Path, news: News) -> None:
     with file.open("ab") as stream:
         stream.write(msgspec.json.encode(news) + b"\n")
 
@@ -31,6 +32,7 @@ class Journal:
     def __init__(self, name: str, file: Path) -> None:
         self.name, self.file = name, file
         self._findings: list[Finding] = []
+        self._grounds = Grounds("")
         self._in_hand, self._read = "nothing yet", 0
         self._since: float | None = None
         file.touch()
@@ -43,9 +45,11 @@ class Journal:
             whole, end, _ = stream.read().rpartition(b"\n")
         self._read += len(whole + end)
         lines = []
-        for news in (msgspec.json.decode(it, type=Finding | str) for it in whole.splitlines()):
+        for news in (msgspec.json.decode(it, type=News) for it in whole.splitlines()):
             if isinstance(news, str):
                 self._in_hand, self._since = news, time.monotonic() if news else None
+            elif isinstance(news, Grounds):
+                self._grounds = news
             else:
                 self._findings.append(news)
                 lines.append(f"{news.verdict}: {news.claim}")
@@ -55,7 +59,7 @@ class Journal:
 
     def so_far(self, why: str) -> Proofs:
         self.fresh_lines()
-        return summary.of_unfinished(self.name, self._findings, self._in_hand, why)
+        return summary.of_unfinished(self.name, self._grounds, self._findings, self._in_hand, why)
 
 
 class Watcher(Ticker):

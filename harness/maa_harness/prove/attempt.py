@@ -12,10 +12,11 @@ from maa_harness.prove.check.certificate import Lemma
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.text import Refused
 from maa_harness.prove.refute.running import Runner
-from maa_harness.prove.verdicts import Finding
+from maa_harness.prove.verdicts import Finding, Grounds
 
-# Is told each finding as it is made, and in words what is now in hand.
-Listener = Callable[[Finding | str], None]
+# Is told the grounds, then each finding as it is made, and in words what is now in hand.
+News = Grounds | Finding | str
+Listener = Callable[[News], None]
 
 # Without the lemma that a refuted operation would have given, a long search is in vain.
 _SECONDS_AFTER_REFUTATION = 3

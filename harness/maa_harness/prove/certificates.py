@@ -8,7 +8,6 @@ import msgspec
 import yaml
 
 from maa_harness.compiler.nesting import with_deep_stack
-from maa_harness.maa import MAX_BLOCKS
 from maa_harness.prove import properties, summary, texts
 from maa_harness.prove.check.certificate import Certificate
 from maa_harness.prove.check.checker import FORMAT, Checker
@@ -84,11 +83,10 @@ def certify(implementation: Implementation, path: Path) -> tuple[Proofs, bool]:
         raise InputError(f"{path}: refused for {implementation.name}: {refusal}") from None
     established = {name: properties.proved(name, checker) for name in checker.equalities}
     findings = [*properties.conclude(established, checker), *properties.of_mac(checker)]
-    # Longer messages than those that it covers may make other calls.
-    covers_all = checker.accepted.mac and checker.accepted.mac.lengths[1] >= MAX_BLOCKS - 1
-    findings += properties.calls_meet_preconditions(established, findings if covers_all else ())
-    proofs = summary.of(implementation, checker, findings, (), established, contracts="untested")
-    proofs = summary.with_caveats(proofs, read.caveats)
+    findings += properties.calls_meet_preconditions(established, findings, checker)
+    proofs = summary.of(
+        implementation, read, checker, findings, (), established, contracts="untested"
+    )
     return msgspec.structs.replace(proofs, seconds=time.monotonic() - started), bool(
         read.text.assumptions(*read.text.roots)
     )

@@ -103,13 +103,16 @@ def conclude(established: Mapping[str, Established], checker: Checker) -> list[F
 
 
 def calls_meet_preconditions(
-    established: Mapping[str, Established], findings: Sequence[Finding]
+    established: Mapping[str, Established], findings: Sequence[Finding], checker: Checker
 ) -> list[Finding]:
     """A broken precondition is a failure, and the segment loop is proved only if it has none."""
     if not (narrowed := [name.upper() for name, each in established.items() if each.is_narrowed]):
         return []
     claim = f"every call of {series(narrowed)} that the MAC makes meets its precondition"
     for loop in findings:
+        # A message of another length, even one that is refused, may make other calls.
+        if loop.name == "segment-loop" and loop.verdict == "proved" and checker.accepted.mac:
+            claim += f", for 1 to {checker.accepted.mac.lengths[1]:,} blocks"
         if loop.name == "segment-loop" and loop.verdict in ("proved", "tested"):
             return [Finding("preconditions", claim, loop.verdict, loop.detail)]
     return [Finding("preconditions", claim, "not proved", "it rests on the segment loop")]

@@ -88,6 +88,7 @@ def attempt_proof(
         key, subject = fingerprint(implementation), of_implementation(implementation)
         is_slow = implementation.manifest.engine in _SLOW or subject.prepare().is_last_resort
         read = texts.read(implementation, subject.prepare())
+        listener(summary.grounds_of(implementation, read))
         checker = Checker(read.text, constants := load_parameters())
         checker.steps = [] if keeps_steps else None
         with subject.session() as session:
@@ -138,10 +139,11 @@ def _of_specification(
         if induction
         else [attempt.runner.test_segment_loop()]
     )
-    findings += attempt.tell(properties.calls_meet_preconditions(established, findings))
-    proofs = summary.of(implementation, checker, findings, parts, established, obstacle=obstacle)
+    findings += attempt.tell(properties.calls_meet_preconditions(established, findings, checker))
+    proofs = summary.of(
+        implementation, read, checker, findings, parts, established, obstacle=obstacle
+    )
     more = "" if induction else " `maa prove` goes on to longer messages."
-    proofs = summary.with_caveats(proofs, read.caveats)
     return msgspec.structs.replace(proofs, summary=proofs.summary + more)
 
 
@@ -154,7 +156,7 @@ def _of_library(implementation: Implementation, read: texts.ReadText, attempt: A
     attempt.propose(lemmas(attempt.checker), attempt.checker.lemma)
     established, findings = _operations(properties.ORDER, read, attempt)
     findings += attempt.tell([attempt.runner.test_coda(), attempt.runner.test_segment_loop()])
-    return summary.of(implementation, attempt.checker, [*map(worded, findings)], (), established)
+    return summary.of(implementation, read, attempt.checker, findings, (), established)
 
 
 def _operations(

@@ -8,7 +8,15 @@ from maa_harness.compiler.front import languages
 from maa_harness.prove.check.checker import Checker
 from maa_harness.prove.check.mac import LONGEST, MOST_UNROLLED
 from maa_harness.prove.properties import Established
-from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs, finding
+from maa_harness.prove.texts import ReadText
+from maa_harness.prove.verdicts import (
+    PROPERTIES,
+    Finding,
+    Grounds,
+    Proofs,
+    finding,
+    meaning_of_proved,
+)
 from maa_harness.subjects.implementation import Implementation
 from maa_harness.system.wording import count, series
 
@@ -23,8 +31,16 @@ _TRUSTED_OF_LIBRARIES = (
 )
 
 
+def grounds_of(implementation: Implementation, read: ReadText) -> Grounds:
+    if not read.binding:
+        return Grounds(_TRUSTED_OF_LIBRARIES)
+    is_ordered = languages.language_of(implementation.main_file()).is_equational
+    return Grounds(f"{_IN_ORDER}, " * is_ordered + _TRUSTED, tuple(read.caveats))
+
+
 def of(
     implementation: Implementation,
+    read: ReadText,
     checker: Checker,
     findings: Sequence[Finding],
     parts: Sequence[Finding],
@@ -36,16 +52,15 @@ def of(
     """With an obstacle, what the checker has accepted need not hold of the program that runs."""
     if obstacle:
         findings, parts = (_withdrawn(each, obstacle) for each in (findings, parts))
-    is_library = not checker.text.requests
-    trusted = _TRUSTED_OF_LIBRARIES if is_library else _TRUSTED
-    if not is_library and languages.language_of(implementation.main_file()).is_equational:
-        trusted = f"{_IN_ORDER}, {trusted}"
+    if is_library := not read.binding:
+        findings = [of_functions_alone(each, implementation) for each in findings]
+    grounds = grounds_of(implementation, read)
     proofs = Proofs(
         implementation.name,
         tuple(findings),
         tuple(parts),
         mac_lengths=None,
-        trusted=trusted if any(each.verdict == "proved" for each in findings) else "",
+        trusted=grounds.trusted,
     )
     if wrong := next((it for it in (*findings, *parts) if it.verdict == "refuted"), None):
         summary = f"Nothing is claimed of the whole MAC: it is refuted that {wrong.claim}."
@@ -54,8 +69,9 @@ def of(
     elif obstacle or not checker.accepted.mac:
         summary = "The MAC is not proved for any length."
     else:
-        return _with_lengths(proofs, checker, contracts, implementation.manifest.limits)
-    return msgspec.structs.replace(proofs, summary=summary)
+        proofs = _with_lengths(proofs, checker, contracts, implementation.manifest.limits)
+        summary = proofs.summary
+    return _on_grounds(proofs, summary, grounds)
 
 
 def of_functions_alone(found: Finding, implementation: Implementation) -> Finding:
@@ -67,11 +83,6 @@ def of_functions_alone(found: Finding, implementation: Implementation) -> Findin
     return msgspec.structs.replace(found, detail=detail)
 
 
-def with_caveats(proofs: Proofs, caveats: Sequence[str]) -> Proofs:
-    said = [proofs.summary, *(caveats if "proved" in proofs.verdicts else ())]
-    return msgspec.structs.replace(proofs, summary=" ".join(said))
-
-
 def of_problem(name: str, problem: str) -> Proofs:
     reason = "the implementation could not be read or built"
     names = (each for each in PROPERTIES if each not in ("external-c", "preconditions"))
@@ -80,11 +91,21 @@ def of_problem(name: str, problem: str) -> Proofs:
     return Proofs(name, findings, problem=problem, summary=summary, mac_lengths=None)
 
 
-def of_unfinished(name: str, findings: Sequence[Finding], in_hand: str, why: str) -> Proofs:
+def of_unfinished(
+    name: str, grounds: Grounds, findings: Sequence[Finding], in_hand: str, why: str
+) -> Proofs:
     stopped = Finding("unfinished", "the rest", "not proved", f"{why}, with {in_hand} in hand")
-    summary = f"Nothing is claimed of the whole MAC: {why}."
-    trusted = _TRUSTED if any(each.verdict == "proved" for each in findings) else ""
-    return Proofs(name, (*findings, stopped), summary=summary, mac_lengths=None, trusted=trusted)
+    proofs = Proofs(name, (*findings, stopped), mac_lengths=None)
+    return _on_grounds(proofs, f"Nothing is claimed of the whole MAC: {why}.", grounds)
+
+
+def _on_grounds(proofs: Proofs, summary: str, grounds: Grounds) -> Proofs:
+    """However little is proved, the summary says all that it rests on."""
+    if "proved" not in proofs.verdicts:
+        return msgspec.structs.replace(proofs, summary=summary, trusted="")
+    unsaid = [] if grounds.trusted in summary else [meaning_of_proved(grounds.trusted)]
+    summary = " ".join([summary, *unsaid, *grounds.caveats])
+    return msgspec.structs.replace(proofs, summary=summary, trusted=grounds.trusted)
 
 
 def _with_lengths(proofs: Proofs, checker: Checker, contracts: str, limits: str) -> Proofs:

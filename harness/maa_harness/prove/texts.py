@@ -18,6 +18,7 @@ from maa_harness.compiler.core.sorts import Origin
 from maa_harness.compiler.core.statements import Return
 from maa_harness.compiler.core.traverse import reachable
 from maa_harness.compiler.front.c.functions import interference
+from maa_harness.compiler.passes.optimiser import has_relation
 from maa_harness.compiler.source import NeedsSolver, Position
 from maa_harness.conformance.engines import Adapter
 from maa_harness.conformance.engines.compiler import adapter_sources, binding_of
@@ -55,7 +56,11 @@ def read(implementation: Implementation, adapter: Adapter | None = None) -> Read
     for doubt in binding.program.doubts[:1]:
         obstacle = f"the text may be misread ({_places([doubt.at])}): {doubt.message}"
     caveats = [*_caveats(binding.program), *_other_macs(binding)]
-    return ReadText(text_of(binding, contracts), binding, contracts, parts, obstacle, caveats)
+    if is_interpreted := _is_interpreted(implementation, binding, adapter):
+        caveats.append("It needs the solver back end: only runs within its limits are covered.")
+    # The solver back end cannot call C that is not read, whatever a contract says of it.
+    text = text_of(binding, () if is_interpreted else contracts)
+    return ReadText(text, binding, contracts, parts, obstacle, caveats)
 
 
 def text_of(binding: Binding, contracts: Sequence[ContractedFunction] = ()) -> Text:
@@ -114,6 +119,21 @@ def _other_macs(binding: Binding) -> Iterator[str]:
 def _places(positions: Sequence[Position]) -> str:
     first, *others = dict.fromkeys(f"{Path(it.source.name).name}:{it.line}" for it in positions)
     return f"{first}, and {len(others)} more" if others else first
+
+
+def _is_interpreted(
+    implementation: Implementation, binding: Binding, adapter: Adapter | None
+) -> bool:
+    if not implementation.manifest.is_optimised:
+        return True
+    if adapter:
+        return adapter.is_last_resort
+    try:
+        if any(map(has_relation, reachable([*binding.program.functions, *binding.entry_points]))):
+            adapter_sources(binding)
+    except NeedsSolver:
+        return True
+    return False
 
 
 def _interference(binding: Binding, adapter: Adapter | None) -> str | None:

@@ -1,7 +1,7 @@
 """What was established about an implementation, property by property."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import msgspec
 
@@ -42,6 +42,13 @@ class Finding(msgspec.Struct, frozen=True, omit_defaults=True):
     vector: str | None = None  # For a refutation: a vector file that shows it.
 
 
+class Grounds(NamedTuple):
+    """What every "proved" of one subject rests on. It is known before anything is proved."""
+
+    trusted: str
+    caveats: tuple[str, ...] = ()
+
+
 class Proofs(msgspec.Struct, frozen=True, omit_defaults=True):
     name: str
     # A property that does not apply, such as `external-c` where there is none, is left out.
@@ -57,7 +64,7 @@ class Proofs(msgspec.Struct, frozen=True, omit_defaults=True):
     complete: bool = False
     # The least and the greatest length in blocks for which the MAC is proved, or None.
     mac_lengths: tuple[int, int] | msgspec.UnsetType | None = msgspec.UNSET
-    # What "proved" takes on trust. The summary ends with it.
+    # What "proved" takes on trust. The summary says it too.
     trusted: str = ""
 
     @property
@@ -67,6 +74,10 @@ class Proofs(msgspec.Struct, frozen=True, omit_defaults=True):
 
 def finding(name: str, verdict: Verdict, detail: str = "", seconds: float = 0.0) -> Finding:
     return Finding(name, PROPERTIES.get(name, ""), verdict, detail, seconds)
+
+
+def meaning_of_proved(trusted: str) -> str:
+    return f"Here “proved” means {trusted}."
 
 
 def given_contracts(contracts: Sequence[str]) -> str:

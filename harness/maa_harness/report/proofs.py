@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs
+from maa_harness.prove.verdicts import PROPERTIES, Finding, Proofs, meaning_of_proved
 from maa_harness.report.table import Column, Table, Value
 from maa_harness.study.model import Entry
 from maa_harness.system.wording import series
@@ -53,11 +53,9 @@ def summaries(entries: Sequence[Entry]) -> list[tuple[str, str]]:
     """Who, and how much is proved of them, without what `assumptions` says."""
     sharing: dict[str, list[str]] = {}
     for name, proofs in _of(entries).items():
-        said = (
-            proofs.summary.replace(f", {proofs.trusted}.", ".")
-            if proofs.trusted
-            else proofs.summary
-        )
+        said = proofs.summary
+        if trusted := proofs.trusted:
+            said = said.replace(f", {trusted}.", ".").replace(f" {meaning_of_proved(trusted)}", "")
         if said:
             sharing.setdefault(said, []).append(name)
     return [(series(names), said) for said, names in sharing.items()]

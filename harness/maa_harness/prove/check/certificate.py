@@ -30,7 +30,7 @@ class Lemma(_Entry, kw_only=True):
     let: dict[str, str] = {}
     where: str | None = None
     gives: list[str]
-    # The run-time checks in the code that stands for the function. They must follow from `where`.
+    # The run-time checks in the code that stands for the function. They hold even outside `where`.
     checks: str | None = None
     # For a function on lists: see `sequences`.
     summaries: list[Summary] = []

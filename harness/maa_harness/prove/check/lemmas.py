@@ -162,8 +162,9 @@ class Lemmas:
         where, wanted, checks = statement.on(arguments)
         if where == 0:
             raise Refused("it applies to no arguments")
+        self._always_passes(checks)
         found = machine.attempt(1, lambda: machine.call(function, arguments))
-        self._cannot_fail(machine.paths.failures, where, checks)
+        self._cannot_fail(machine.paths.failures, where)
         if found is None or not self._are_equal(found, wanted, function.results, where):
             raise Refused("the function was not shown to give that")
         return statement
@@ -195,8 +196,8 @@ class Lemmas:
         if not (is_only and self._prover.never("a relation has no other solution", missed)):
             raise Refused("the relation was not shown to have no other solution")
         that_one = given | solution
-        self._cannot_fail(run(that_one).paths.failures, where, 1)
-        self._cannot_fail([], 1, checks)
+        self._cannot_fail(run(that_one).paths.failures, where)
+        self._always_passes(checks)
         if not self._are_equal(tuple(that_one[x] for x in unknowns), wanted, sorts, where):
             raise Refused("that was not shown to solve the relation")
 
@@ -207,9 +208,13 @@ class Lemmas:
 
         return solve
 
-    def _cannot_fail(self, failures: list[Failure], where: Integer, checks: Integer) -> None:
+    def _always_passes(self, checks: Integer) -> None:
+        """That code runs before it knows whether `where` holds."""
         own = Failure(logic.negate(checks), "a check in the code that stands for it")
-        if failure := congruence.first_possible([*failures, own], self._prover, where):
+        self._cannot_fail([own], 1)
+
+    def _cannot_fail(self, failures: list[Failure], where: Integer) -> None:
+        if failure := congruence.first_possible(failures, self._prover, where):
             raise Refused(f"this was not ruled out: {failure.description}")
 
     def _are_equal(
