@@ -72,6 +72,7 @@ def test_the_first_repair_restores_the_text(tmp_path, name, file, slips):
         pytest.param("texts/z", "maa.tex", "(m, j2, j6)", "(m, j4, j6)", id="schema copied"),
         pytest.param("texts/lotos", "maa.lotos", " => Note (p, o) = ShiftIn (p, 1)",
                      " => Note (p, y) = ShiftIn (p, 1)", id="pattern"),
+        pytest.param("lnt", "maa.lnt", "!?V, W, head", "!?V0, W, head", id="in out"),
         pytest.param("z", "maa.tex", "(X0, Y0) = BYT", "(J26, Y0) = BYT", id="no equation"),
     ],
 )  # fmt: skip

@@ -46,6 +46,8 @@ class Change(NamedTuple):
     # For an operator: the tokens that it may be, and those that it may become, or any if none.
     operators: tuple[str, str] | None = None
     swapped: tuple[int, int] | None = None
+    # For a variable that a call both takes and sets: what it was, and what it becomes.
+    renamed: tuple[e.Variable, e.Variable] | None = None
 
 
 def changes_at(site: Site, vocabulary: Vocabulary) -> Iterator[Change]:
@@ -63,6 +65,8 @@ def changes_at(site: Site, vocabulary: Vocabulary) -> Iterator[Change]:
                 for other in _functions_like(node.function, vocabulary):
                     yield Change(dataclasses.replace(node, function=other))
             yield from _swaps(node)
+            if isinstance(node, s.Invoke):
+                yield from _renamings(site, node, vocabulary)
         case e.Construct(constructor):
             for maker in constructor.sort.constructors:
                 if maker is not constructor and maker.fields == constructor.fields:
@@ -105,6 +109,9 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
 
     is_large = isinstance(site.node, e.Number) and site.node.value >= _LARGE
 
+    if change.renamed:
+        return plausibility(*as_one_node(site, change), vocabulary)
+
     def worth(node: Node, uses: int) -> int:
         if isinstance(node, e.Number):
             return 2 * (is_large and node.value in vocabulary.numbers.parameters)
@@ -118,6 +125,20 @@ def plausibility(site: Site, change: Change, vocabulary: Vocabulary) -> float:
     if isinstance(site.node, e.Number) and isinstance(change.node, e.Number):
         likeness = 1 / (1 + math.log2(abs(site.node.value - change.node.value) or 1))
     return 2 * (worth(change.node, 0) - worth(site.node, 1)) + likeness / 2
+
+
+def as_one_node(site: Site, change: Change) -> tuple[Site, Change]:
+    """A renaming, as the change of the one variable that the text shows."""
+    assert change.renamed
+    return site._replace(node=change.renamed[0]), Change(change.renamed[1])
+
+
+def _renamings(site: Site, node: s.Invoke, vocabulary: Vocabulary) -> Iterator[Change]:
+    for old in (it for it in node.targets if it in node.arguments):
+        for new in _variables(site._replace(node=old), old.sort, vocabulary):
+            arguments = tuple(new if it is old else it for it in node.arguments)
+            targets = tuple(new if it is old else it for it in node.targets)
+            yield Change(s.Invoke(node.function, arguments, targets), renamed=(old, new))
 
 
 def _variables(site: Site, sort: Sort, vocabulary: Vocabulary) -> Iterator[e.Variable]:

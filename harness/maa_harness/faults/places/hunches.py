@@ -96,7 +96,7 @@ class _Scorer:
 
         scores = dict.fromkeys((old - 1, old + 1), 1.5) if is_suspect else {}
         if old >= _LEAST_ODD and (is_suspect or old not in self._usual):
-            for new in sorted(self._usual - {old}, key=lambda it: (-likeness(it), it))[:2]:
+            for new in sorted(self._usual - {old}, key=lambda it: (-likeness(it), it))[:3]:
                 if likeness(new) >= _LEAST_LIKENESS:
                     scores[new] = likeness(new) + STRONG * (old not in self._usual)
         return {

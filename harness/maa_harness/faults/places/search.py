@@ -13,7 +13,7 @@ from maa_harness.vectors import Check, Message, Parameters
 from maa_harness.vectors.requests import computed_check
 
 MAX_EDITS = 12
-# A search may use this many steps, and more for each repair that mends a whole operation.
+# A search may use this many steps, and more for each operation that it mends wholly, once.
 _STEPS, _STEPS_FOR_GOING_ON = 36_000_000, 18_000_000
 _STEPS_FOR_THE_PANEL, _STEPS_FOR_THE_VECTORS = 700_000, 500_000
 _BRANCHES = 2
@@ -36,6 +36,7 @@ class Search:
         self._checks = [*self._drawn, *panel.some_of(self.failures)]
         if self.scratch.implementation.manifest.limits == "required":
             self._checks.append(computed_check("mac", (0, 0), Message(), self.parameters))
+        self._once_mended: set[str] = set()
         self.inquests: dict[Draft, Inquest] = {}
         # The draft that mends the most operations wholly, if none mends all.
         self.furthest = self.original
@@ -55,17 +56,23 @@ class Search:
         """
         if not self.wrong(draft):
             return [draft] if draft is not self.original else []
-        if len(draft.lineage) == MAX_EDITS or partial > _MAX_PARTIAL:
+        is_spent = self.scratch.workshop.steps >= self.scratch.workshop.limit
+        if is_spent or len(draft.lineage) == MAX_EDITS or partial > _MAX_PARTIAL:
             return []
         inquest = self.inquests[draft] = Inquest(draft, self._panel(draft), self.parameters)
         for found in inquest.drafts():
             if whole := [each for each in found if not self.wrong(each)]:
                 return whole
-            for each in found[: 1 if partial else _BRANCHES]:
-                is_done = all(it.operation != inquest.focus.operation for it in self.wrong(each))
-                if is_done:
+            failing = self._failing(draft)
+            # An edit that spoils another operation is no step forward.
+            better = [each for each in found if self._failing(each) <= failing | {"mac"}]
+            for each in better[: 1 if partial else _BRANCHES]:
+                is_done = inquest.focus.operation not in self._failing(each)
+                if is_done and inquest.focus.operation not in self._once_mended:
+                    self._once_mended.add(inquest.focus.operation)
                     self.scratch.workshop.limit += _STEPS_FOR_GOING_ON
-                    self.furthest = each if inquest.stands_alone else self.furthest
+                if is_done and inquest.stands_alone:
+                    self.furthest = each
                 if ends := self.mended(each, 0 if is_done else partial + 1):
                     return [*ends, *self._with_others(ends[0], each, found)]
         return []
@@ -78,6 +85,9 @@ class Search:
             draft.settle_bit_order(self.parameters)
         self.learn(draft.wrong(draft.judge(self.vectors, _STEPS_FOR_THE_VECTORS)))
         return draft.wrong(self._panel(draft))
+
+    def _failing(self, draft: Draft) -> set[str]:
+        return {check.operation for check in self.wrong(draft)}
 
     def _panel(self, draft: Draft) -> list[Check]:
         checks = panel.simplest_first(self._checks)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from maa_harness.compiler.core import expressions as e
 from maa_harness.compiler.core import patterns as p
 from maa_harness.compiler.core.traverse import Node
-from maa_harness.faults.places.changes import UNNAMED, Change
+from maa_harness.faults.places.changes import UNNAMED, Change, as_one_node
 from maa_harness.faults.places.sites import Site, likeliest, name_of
 from maa_harness.faults.places.tokens import Edit, File, Token, key_of, undecorated
 from maa_harness.faults.places.vocabulary import Vocabulary, family_of
@@ -29,6 +29,8 @@ def spellings(
     site: Site, change: Change, file: File, start: int, vocabulary: Vocabulary
 ) -> Iterator[Edits]:
     tokens = file.tokens
+    if change.renamed:
+        site, change = as_one_node(site, change)
     if change.swapped:
         yield from _swaps(site, change.swapped, file, start)
         return
