@@ -52,7 +52,7 @@ class Change(NamedTuple):
 
 def changes_at(site: Site, vocabulary: Vocabulary) -> Iterator[Change]:
     match node := site.node:
-        case e.Variable() if site.field in ("target", "targets"):
+        case e.Variable() if site.is_target:
             if vocabulary.has_name(node.name):
                 yield from map(Change, _variables(site, node.sort, vocabulary))
         case e.Variable() if not (vocabulary.has_name(node.name) or node.name in UNNAMED):

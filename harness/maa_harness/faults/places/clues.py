@@ -91,7 +91,7 @@ class Clues:
             if not any(isinstance(it, s.Fail) for it in function.body):
                 sites = sites_of(function)
                 known = {variable for site in sites for variable in site.scope}
-                read = {it.node for it in sites if it.field not in ("target", "targets")}
+                read = {it.node for it in sites if not it.is_target}
                 self._want(filter(self._vocabulary.has_name, map(name_of, known - read)))
 
     def add_unknowns(self, functions: Iterable[Function]) -> None:

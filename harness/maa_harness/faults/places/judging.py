@@ -26,7 +26,6 @@ class Judgement:
     result: SubjectResult
     wrong: Sequence[Check]
     proofs: Proofs | None = None  # If they were tried.
-    is_out_of_time: bool = False
 
     @property
     def passes(self) -> bool:
@@ -35,6 +34,10 @@ class Judgement:
     @property
     def seconds_to_prove(self) -> int:
         return SECONDS_TO_PROVE_AN_EDIT * len(self.draft.all_edits)
+
+    @property
+    def is_out_of_time(self) -> bool:
+        return self.proofs is not None and self.proofs.seconds >= self.seconds_to_prove
 
 
 def checked(draft: Draft, cases: Sequence[Case], options: checking.Options) -> Judgement:
@@ -53,8 +56,7 @@ def proved(judgement: Judgement) -> Judgement:
     from maa_harness.prove.prover import prove_within
 
     proofs = prove_within(_written(judgement.draft), judgement.seconds_to_prove)
-    is_late = proofs.seconds >= judgement.seconds_to_prove
-    return dataclasses.replace(judgement, proofs=proofs, is_out_of_time=is_late)
+    return dataclasses.replace(judgement, proofs=proofs)
 
 
 def counterexamples(proofs: Proofs | None) -> list[Case]:

@@ -29,7 +29,6 @@ _STEPS_AFTER_A_FAILURE, _STEPS_A_BLOCK = 15_000, 150
 _STEPS_TO_START = 40
 _SITES_AT_A_TIME = 16
 _SURELY_COPIES = 3  # Fewer may share a position by chance.
-_TARGETS = ("target", "targets")
 
 
 class Lead(NamedTuple):
@@ -124,7 +123,7 @@ class Screen:
         alone: list[list[_Trial]] = []
         for trial in (it for it in trials if it.changes):
             site = trial.sites[0]
-            is_value = isinstance(site.node, e.Expression) and site.field not in _TARGETS
+            is_value = isinstance(site.node, e.Expression) and not site.is_target
             if not is_value or site.in_relation or function in self._draft.under_relations:
                 pairs = zip(trial.changes, trial.rows, strict=True)
                 alone += ([_Trial(trial.sites, [change], [row])] for change, row in pairs)

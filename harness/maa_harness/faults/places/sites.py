@@ -34,6 +34,11 @@ class Site(NamedTuple):
     scope: tuple[e.Variable, ...]
     in_relation: bool
 
+    @property
+    def is_target(self) -> bool:
+        """Whether it is a variable that is set here, and not read."""
+        return self.field in ("target", "targets")
+
     def put(self, node: Node) -> None:
         held = getattr(self.holder, self.field)
         at = self.slot
